@@ -9,6 +9,8 @@ import {SelfConfigs} from "./SelfConfigs.sol";
 /// @title The hub's policies, by the hash of their content
 /// @custom:oz-upgrades-unsafe-allow external-library-linking
 abstract contract PolicyStore is IPolicyStore {
+    /// @dev An upgrade adds its fields here, after `book`. `PolicyBook` itself cannot grow: it lies inline, so a new
+    /// field in it would move all that follows it.
     /// @custom:storage-location erc7201:passroot.storage.PolicyStore
     struct PolicyStorage {
         PolicyBook book;

@@ -28,7 +28,8 @@ interface IGroth16Verifier {
     error KeyHasNoSignals();
     /// @notice A point of the key is zero, off its curve or outside its group.
     error InvalidKeyPoint();
-    /// @notice Delta is gamma or the generator, up to sign, as in a key with no contribution: anyone could forge.
+    /// @notice Up to sign, two of beta, gamma and delta are one point, or delta is the generator, as when a phase of
+    /// the setup had no contribution: anyone could forge.
     error ForgeableKey();
     /// @notice The key has the public development trapdoor, but claims the grade `claimed`.
     error DevKeyMisgraded(Grade claimed);

@@ -36,6 +36,7 @@ library Formatter {
     }
 
     /// @notice The bytes from `start` up to, and not including, `end`.
+    /// @dev Like an array's index, a range outside the text is the caller's fault, and panics.
     function substring(string memory text, uint256 start, uint256 end) internal pure returns (string memory) {
         bytes memory part = new bytes(end - start);
         for (uint256 i = 0; i < part.length; ++i) part[i] = bytes(text)[start + i];
@@ -48,8 +49,9 @@ library Formatter {
         return character - 0x30;
     }
 
-    /// @notice Reads decimal digits. No digits are 0.
+    /// @notice Reads up to 77 decimal digits, as many as always fit. No digits are 0.
     function parseDatePart(string memory digits) internal pure returns (uint256 value) {
+        if (bytes(digits).length > 77) revert InvalidDateLength();
         for (uint256 i = 0; i < bytes(digits).length; ++i) value = 10 * value + numAsciiToUint(uint8(bytes(digits)[i]));
     }
 

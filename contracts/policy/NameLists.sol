@@ -40,11 +40,11 @@ library NameLists {
     function documentTypes(string memory list) internal pure returns (uint16 mask) {
         bytes[] memory names = _split(list);
         for (uint256 i = 0; i < names.length; ++i) {
-            bytes32 name = bytes32(names[i]);
-            if (name == "passport") mask |= 1 << 1;
-            else if (name == "idCard" || name == "id_card") mask |= 1 << 2;
-            else if (name == "aadhaar") mask |= 1 << 3;
-            else if (name == "kyc") mask |= 1 << 4;
+            bytes32 name = keccak256(names[i]);
+            if (name == keccak256("passport")) mask |= 1 << 1;
+            else if (name == keccak256("idCard") || name == keccak256("id_card")) mask |= 1 << 2;
+            else if (name == keccak256("aadhaar")) mask |= 1 << 3;
+            else if (name == keccak256("kyc")) mask |= 1 << 4;
             else revert UnknownDocumentType(string(names[i]));
         }
     }

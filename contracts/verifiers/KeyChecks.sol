@@ -27,9 +27,9 @@ library KeyChecks {
         for (uint256 i = 0; i < key.ic.length; ++i) valid = valid && _isG1(key.ic[i]);
         if (!valid) revert IGroth16Verifier.InvalidKeyPoint();
 
-        if (_hasX(key.delta, key.gamma[0][0], key.gamma[0][1]) || _hasX(key.delta, GENERATOR_X0, GENERATOR_X1)) {
-            revert IGroth16Verifier.ForgeableKey();
-        }
+        // Two pairings that share a G2 point merge, and a forger then needs no trapdoor to match what is left.
+        bool merges = _sameX(key.delta, key.gamma) || _sameX(key.beta, key.gamma) || _sameX(key.beta, key.delta);
+        if (merges || _hasX(key.delta, GENERATOR_X0, GENERATOR_X1)) revert IGroth16Verifier.ForgeableKey();
         if (grade != IGroth16Verifier.Grade.Dev && _hasX(key.delta, DEV_DELTA_X0, DEV_DELTA_X1)) {
             revert IGroth16Verifier.DevKeyMisgraded(grade);
         }
@@ -51,6 +51,10 @@ library KeyChecks {
     function _isG2(uint256[2][2] memory point) private view returns (bool) {
         (bool inGroup, bytes memory isOne) = PAIRING.staticcall(abi.encode(1, 2, point));
         return inGroup && !abi.decode(isOne, (bool));
+    }
+
+    function _sameX(uint256[2][2] memory point, uint256[2][2] memory other) private pure returns (bool) {
+        return _hasX(point, other[0][0], other[0][1]);
     }
 
     function _hasX(uint256[2][2] memory point, uint256 x0, uint256 x1) private pure returns (bool) {

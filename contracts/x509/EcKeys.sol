@@ -82,10 +82,13 @@ library EcKeys {
         Der.Reader memory equation = parameters.enter(Der.SEQUENCE);
         bytes[5] memory numbers;
         numbers[0] = field.readUnsigned();
+        field.finish();
         numbers[1] = Der.trimZeros(equation.enter(Der.OCTET_STRING).rest());
         numbers[2] = Der.trimZeros(equation.enter(Der.OCTET_STRING).rest());
+        if (!equation.isDone()) equation.enterLast(Der.BIT_STRING);
         numbers[3] = parameters.enter(Der.OCTET_STRING).rest();
         numbers[4] = parameters.readUnsigned();
+        if (!parameters.isDone()) parameters.enterLast(Der.INTEGER);
         return keccak256(abi.encode(numbers));
     }
 

@@ -260,7 +260,7 @@ describe("the attestation verifier", () => {
     const hardhat = { ...config.networks.hardhat, chainId: 11142220 };
     const chain = await createProvider({ ...config, networks: { ...config.networks, hardhat } }, "hardhat");
     const signer = await new BrowserProvider(chain, undefined, { cacheTimeout: -1 }).getSigner();
-    const remote = await deployVerifier({ ...KEY, delta: KEY.beta }, SOLO, signer);
+    const remote = await deployVerifier({ ...KEY, beta: KEY.delta, delta: KEY.beta }, SOLO, signer);
 
     const root = { key: keyOf("intermediate") };
     const subject = nameOf("any", "passroot test, renamed");

@@ -134,7 +134,10 @@ describe("Groth16Verifier", () => {
     const BAD_KEYS: [name: string, change: object, error: string][] = [
       ["delta = gamma", { gamma: KEY.delta }, "ForgeableKey"],
       ["delta = -gamma", { gamma: negate(KEY.delta) }, "ForgeableKey"],
-      ["delta = the generator", { gamma: KEY.beta, delta: GENERATOR }, "ForgeableKey"],
+      ["delta = the generator", { delta: GENERATOR }, "ForgeableKey"],
+      ["beta = gamma", { beta: KEY.gamma }, "ForgeableKey"],
+      ["beta = -gamma", { beta: negate(KEY.gamma) }, "ForgeableKey"],
+      ["beta = delta", { beta: KEY.delta }, "ForgeableKey"],
       ["a zero alpha", { alpha: [0, 0] }, "InvalidKeyPoint"],
       ["an alpha that is not reduced", { alpha: [1n + Q, 2] }, "InvalidKeyPoint"],
       ["a last point off the curve", { ic: KEY.ic.with(-1, ["1", "3"]) }, "InvalidKeyPoint"],
@@ -144,6 +147,7 @@ describe("Groth16Verifier", () => {
       ["a beta off the curve", { beta: [KEY.beta[0], KEY.delta[1]] }, "InvalidKeyPoint"],
       ["a delta outside the group", { delta: OUTSIDE_GROUP }, "InvalidKeyPoint"],
       ["no signals", { ic: KEY.ic.slice(0, 1) }, "KeyHasNoSignals"],
+      ["more points than a contract's code can hold", { ic: Array(380).fill(KEY.alpha) }, "KeyNotStored"],
     ];
     for (const [name, change, error] of BAD_KEYS) {
       it(`is refused with ${name}`, async () => {
@@ -171,7 +175,7 @@ describe("Groth16Verifier", () => {
         const factory = new ContractFactory(abi, bytecode);
         const provider = new BrowserProvider(chain);
         for (const grade of [DEV, SOLO, CEREMONY]) {
-          const key = grade === DEV ? KEY : { ...KEY, delta: KEY.beta };
+          const key = grade === DEV ? KEY : { ...KEY, beta: KEY.delta, delta: KEY.beta };
           const created = provider.call(await factory.getDeployTransaction(key, grade, provingKeyHash));
           const outcome = await created.then(
             () => "deployed",
