@@ -1,11 +1,12 @@
-import { assertAadhaarSupported, type AadhaarCode } from "../documents/aadhaar";
+import type { AadhaarCode } from "../documents/aadhaar";
 import type { AadhaarCertificate } from "../documents/aadhaar-certificates";
 import type { ChipDocument } from "../documents/chip";
 import type { Credential } from "../documents/credential";
-import { documentSigner } from "../documents/document";
+import { documentSigner, type IdentityDocument } from "../documents/document";
 import { DocumentError } from "../documents/errors";
 import { examineDocument, type Examined } from "../documents/read-document";
-import { describeAlgorithm, variantOf } from "../documents/variants";
+import { registerCircuitOf } from "../documents/register-circuit";
+import { describeAlgorithm } from "../documents/variants";
 import { dayOf } from "../encoding/date";
 import type { Output } from "./output";
 
@@ -19,8 +20,6 @@ interface Findings {
   title: string;
   format: string;
   algorithm: string;
-  /** Names the circuit, or throws `UNSUPPORTED`. */
-  circuit: () => string;
   signer: string;
   /** Whether a trusted country key certified the signer. One that none certified is refused. */
   signerTrusted?: true;
@@ -32,7 +31,6 @@ async function chipFindings(document: ChipDocument, trustFolder: string | undefi
     title: `${document.documentType === "passport" ? "passport" : "ID card"} (${document.format})`,
     format: document.format,
     algorithm: describeAlgorithm(document.algorithm),
-    circuit: () => variantOf(document).circuit,
     signer: "not checked against a country's key (see --trust); a registry decides whether to trust it",
   };
   if (trustFolder === undefined) return findings;
@@ -47,10 +45,6 @@ function aadhaarFindings(code: AadhaarCode, found: AadhaarCertificate | undefine
     title: `Aadhaar (Secure QR ${code.version})`,
     format: code.version,
     algorithm: "RSA PKCS#1 v1.5 with SHA-256",
-    circuit: () => {
-      assertAadhaarSupported(code);
-      return "registerAadhaar";
-    },
     signer: found
       ? `the key in ${found.file} (SHA-256 ${found.fingerprint}); only a registry's enrolment makes that key trusted`
       : "unknown: give UIDAI's certificate with --certificate",
@@ -63,7 +57,6 @@ function credentialFindings(credential: Credential): Findings {
     title: `KYC credential, for the ${credential.documentType} registry`,
     format: "credential",
     algorithm: "EdDSA on Baby Jubjub with Poseidon",
-    circuit: () => "registerKyc",
     signer: "the issuer that the file names; only a registry's enrolment makes that key trusted",
   };
 }
@@ -81,9 +74,9 @@ async function findingsOf(examined: Examined, { certificate, trust }: InspectOpt
   return "dg1" in document ? chipFindings(document, trust) : credentialFindings(document);
 }
 
-function coverageOf(findings: Findings): { circuit: string | null; obstacle?: string } {
+function coverageOf(document: IdentityDocument | AadhaarCode): { circuit: string | null; obstacle?: string } {
   try {
-    return { circuit: findings.circuit() };
+    return { circuit: registerCircuitOf(document) };
   } catch (error) {
     if (error instanceof DocumentError && error.code === "UNSUPPORTED")
       return { circuit: null, obstacle: error.message };
@@ -95,10 +88,10 @@ export async function inspect(source: string, options: InspectOptions, output: O
   const today = dayOf(Date.now() / 1000);
   // A document whose signature fails is refused here.
   const examined = await examineDocument(source, { today, certificates: options.certificate });
-  const [{ documentType: type, record }, doubt] =
-    "document" in examined ? [examined.document] : [examined.unverified, examined.reason];
+  const [document, doubt] = "document" in examined ? [examined.document] : [examined.unverified, examined.reason];
+  const { documentType: type, record } = document;
   const findings = await findingsOf(examined, options);
-  const { circuit, obstacle } = coverageOf(findings);
+  const { circuit, obstacle } = coverageOf(document);
   const { format, algorithm } = findings;
   const expired = record.expiry !== null && record.expiry < today;
 

@@ -3,6 +3,8 @@ import { getLogs } from "viem/actions";
 
 /** The widest range of blocks that Celo's public node serves. A page that a node refuses is halved. */
 const PAGE_BLOCKS = 5000n;
+/** After so many pages in a row it is doubled again, or one busy stretch or brief outage would slow all that follows. */
+const PAGES_BEFORE_WIDENING = 8;
 
 export interface ReadLogsParameters {
   address: Address;
@@ -19,7 +21,7 @@ export async function* readLogPages(
 ): AsyncGenerator<{ logs: Log[]; toBlock: bigint }> {
   const { address, abi, eventNames, lastBlock } = parameters;
   const events = abi.filter((item): item is AbiEvent => item.type === "event" && eventNames.includes(item.name ?? ""));
-  let [fromBlock, page] = [parameters.fromBlock, PAGE_BLOCKS];
+  let [fromBlock, page, served] = [parameters.fromBlock, PAGE_BLOCKS, 0];
   while (fromBlock <= lastBlock) {
     if (page > lastBlock - fromBlock) page = lastBlock - fromBlock + 1n;
     const toBlock = fromBlock + page - 1n;
@@ -27,11 +29,12 @@ export async function* readLogPages(
       if (page === 1n) throw error;
     });
     if (logs === undefined) {
-      page /= 2n;
+      [page, served] = [page / 2n, 0];
       continue;
     }
     yield { logs, toBlock };
     fromBlock = toBlock + 1n;
+    if (++served % PAGES_BEFORE_WIDENING === 0) page = 2n * page < PAGE_BLOCKS ? 2n * page : PAGE_BLOCKS;
   }
 }
 

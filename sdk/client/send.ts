@@ -11,7 +11,7 @@ export type SendingClient = Client<Transport, Chain | undefined, Account>;
  */
 export const LEAF_SPARE_GAS = 400_000n;
 
-/** Simulates a call, so that a refusal costs no gas and has its cause; then sends it and waits until it is mined. */
+/** Estimates a call's gas, which shows a refusal and its cause at no cost; then sends it and waits until it is mined. */
 export function send(
   client: SendingClient,
   transaction: { to: Address; data: Hex },
@@ -21,8 +21,9 @@ export function send(
   return onChain(async () => {
     // A call to an address with no code succeeds, and would pass for a verification.
     if ((await getCode(client, { address: transaction.to })) === undefined) throw noContract();
-    await call(client, { ...transaction, account: client.account, blockTag: "pending" });
-    const gas = spareGas && spareGas + (await estimateGas(client, { ...transaction, account: client.account }));
+    const estimate = await estimateGas(client, { ...transaction, account: client.account, blockTag: "pending" });
+    // A wallet adds no margin of its own to a limit that it is given.
+    const gas = estimate + (spareGas ?? estimate / 4n);
     const hash = await sendTransaction(client, { ...transaction, gas, chain: client.chain ?? null });
     const receipt = await waitForTransactionReceipt(client, { hash });
     if (receipt.status === "success") return receipt;

@@ -1,6 +1,6 @@
 import type { Address, Client } from "viem";
 import type { TreePath } from "../encoding/statement";
-import { networkFault, parseWebAddress, readBody, withDeadline } from "../sanctions/http";
+import { download, parseWebAddress } from "../sanctions/http";
 import type { TreesHost } from "../sanctions/trees-host";
 import { TreeSnapshotError } from "./errors";
 import { rootOfPath } from "./packed-tree";
@@ -10,37 +10,16 @@ import { snapshotMismatch, syncIdentityTree } from "./tree-sync";
 /** To show that a leaf is absent takes a hash for every leaf. Up to here, that is a matter of seconds. */
 export const MAX_LEAVES_TO_REHASH = 4096;
 
-async function download({
-  url: address,
-  signal,
-  timeoutMs = 120_000,
-  maxBytes = 2 ** 27,
-}: TreesHost): Promise<Uint8Array> {
-  const url = parseWebAddress(address);
+async function fetchSnapshot(host: TreesHost): Promise<Uint8Array> {
+  const url = parseWebAddress(host.url);
   if (!url) {
     const message = "The tree snapshot's address must be http or https, with no password in it.";
     throw new TreeSnapshotError("TREE_SNAPSHOT_URL_INVALID", message);
   }
-  const failure = (cause: string): TreeSnapshotError =>
-    new TreeSnapshotError(
-      "TREE_SNAPSHOT_FETCH_FAILED",
-      `Cannot download the tree snapshot from ${url.host}: ${cause}.`,
-    );
-  try {
-    return await withDeadline({ timeoutMs, signal }, async (limited) => {
-      const response = await fetch(url, { signal: limited, credentials: "omit" });
-      if (!response.ok) {
-        await response.body?.cancel();
-        throw failure(`it answered ${response.status}`);
-      }
-      const bytes = await readBody(response, maxBytes);
-      if (!bytes) throw failure(`it is larger than ${maxBytes} bytes`);
-      return bytes;
-    });
-  } catch (error) {
-    signal?.throwIfAborted();
-    throw error instanceof TreeSnapshotError ? error : failure(networkFault(error));
-  }
+  const file = await download(url, host);
+  if (!("fault" in file)) return file;
+  const message = `Cannot download the tree snapshot from ${url.host}: ${file.fault}.`;
+  throw new TreeSnapshotError("TREE_SNAPSHOT_FETCH_FAILED", message);
 }
 
 /**
@@ -51,7 +30,7 @@ export async function readPathFromSnapshot(
   client: Client,
   { registry, leaf, host }: { registry: Address; leaf: bigint; host: TreesHost },
 ): Promise<TreePath | undefined> {
-  const base = await decodeTreeSnapshot(await download(host));
+  const base = await decodeTreeSnapshot(await fetchSnapshot(host));
   const { tree, removedLeaves } = await syncIdentityTree(client, { registry, base });
   const { root } = tree;
 

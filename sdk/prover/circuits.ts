@@ -1,4 +1,5 @@
 import { MAX_AADHAAR_SIGNED_BYTES } from "../documents/aadhaar";
+import type { RegisterCircuitName } from "../documents/register-circuit";
 import { CHIP_VARIANTS, type ChipCircuitName, type ChipVariant } from "../documents/variants";
 import { MAX_PAYLOAD_CHARS } from "../encoding/attestation";
 import { IDENTITY_TREE_DEPTH } from "../encoding/identity";
@@ -15,7 +16,7 @@ export interface CircuitRow {
   optimization: "O1" | "O2";
 }
 
-export type RegisterCircuitName = ChipCircuitName | "registerAadhaar" | "registerKyc";
+export type { RegisterCircuitName };
 export type CircuitName = RegisterCircuitName | "disclose" | "attestation";
 
 /** SHA-256 pads a message with nine bytes or more. */

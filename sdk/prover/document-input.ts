@@ -1,4 +1,4 @@
-import { assertAadhaarSupported, type AadhaarDocument } from "../documents/aadhaar";
+import type { AadhaarDocument } from "../documents/aadhaar";
 import type { RsaKey } from "../documents/certificate";
 import type { ChipDocument } from "../documents/chip";
 import type { Credential } from "../documents/credential";
@@ -8,7 +8,7 @@ import { hashOffsets, MAX_SALT_BYTES, variantOf } from "../documents/variants";
 import { dateToNumber } from "../encoding/date";
 import { bytesToNumber, textToBytes, textToNumber } from "../encoding/field";
 import { NAME_LENGTH, NUMBER_LENGTH } from "../encoding/record";
-import { AADHAAR_BLOCKS, type RegisterCircuitName } from "./circuits";
+import { AADHAAR_BLOCKS } from "./circuits";
 import { ProverError } from "./errors";
 import { toBlocks, toLength, toLimbs } from "./gadget-input";
 import type { CircuitInput } from "./keys/witness";
@@ -68,18 +68,7 @@ function credentialInput({ record, issuerKey, signature }: Credential): CircuitI
   };
 }
 
-/**
- * The register circuit that covers a document.
- * @throws DocumentError `UNSUPPORTED`, naming the algorithm or the limit, if none does.
- */
-export function registerCircuitOf(document: IdentityDocument): RegisterCircuitName {
-  if (isCredential(document)) return "registerKyc";
-  if (!isAadhaar(document)) return variantOf(document).circuit;
-  assertAadhaarSupported(document);
-  return "registerAadhaar";
-}
-
-/** The inputs of that circuit that come from the document. */
+/** The inputs of its register circuit that come from the document. */
 export function documentInput(document: IdentityDocument): CircuitInput {
   if (isCredential(document)) return credentialInput(document);
   return isAadhaar(document) ? aadhaarInput(document) : chipInput(document);

@@ -1,14 +1,14 @@
 import type { ChipDocument } from "../documents/chip";
 import { documentSigner, identityOf, verifyDocument, type IdentityDocument } from "../documents/document";
 import { parseMrz } from "../documents/mrz";
+import { registerCircuitOf, type RegisterCircuitName } from "../documents/register-circuit";
 import { dateToNumber, type IsoDate } from "../encoding/date";
 import { DOCUMENT_TYPES } from "../encoding/document-type";
 import { commitmentOf, SIGNER_TREE_DEPTH } from "../encoding/identity";
 import { nameSignals, REGISTER_SIGNALS } from "../encoding/proof";
 import { signerLeaf } from "../encoding/signer";
 import type { Registration, TreePath } from "../encoding/statement";
-import type { RegisterCircuitName } from "./circuits";
-import { documentInput, registerCircuitOf } from "./document-input";
+import { documentInput } from "./document-input";
 import { ProverError } from "./errors";
 import { prove, type CircuitInput, type ProveOptions } from "./groth16";
 import { pathInput } from "./path-input";

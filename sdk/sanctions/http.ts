@@ -50,3 +50,30 @@ export function parseWebAddress(address: string | URL, base?: string | URL): URL
   const url = URL.canParse(String(address), base?.toString()) ? new URL(address, base) : undefined;
   return url && /^https?:$/.test(url.protocol) && url.username === "" && url.password === "" ? url : undefined;
 }
+
+export interface DownloadLimits {
+  /** Ends the download, which then throws the signal's reason. */
+  signal?: AbortSignal;
+  /** The time for one file. By default, two minutes. */
+  timeoutMs?: number;
+  /** The size of one file. By default, 128 MiB. */
+  maxBytes?: number;
+}
+
+/** Gets a file from a host that is not trusted, or else why it cannot be had, as a clause. */
+export async function download(
+  url: URL,
+  { signal, timeoutMs = 120_000, maxBytes = 2 ** 27 }: DownloadLimits,
+): Promise<Uint8Array | { fault: string; status?: number }> {
+  try {
+    return await withDeadline({ timeoutMs, signal }, async (limited) => {
+      const response = await fetch(url, { signal: limited, credentials: "omit" });
+      if (response.ok) return (await readBody(response, maxBytes)) ?? { fault: `it is larger than ${maxBytes} bytes` };
+      await response.body?.cancel();
+      return { fault: `it answered ${response.status}`, status: response.status };
+    });
+  } catch (error) {
+    signal?.throwIfAborted();
+    return { fault: networkFault(error) };
+  }
+}

@@ -1,4 +1,6 @@
-import { alpha2ToAlpha3, alpha3ToAlpha2 } from "i18n-iso-countries";
+import { alpha2ToAlpha3 } from "i18n-iso-countries";
+import { isKnownCountry } from "../encoding/countries";
+import { MISTAKEN_CODES } from "../encoding/country-table.generated";
 import { isDate, type IsoDate } from "../encoding/date";
 import { NUMBER_LENGTH, type IdentityRecord } from "../encoding/record";
 import { SANCTIONS_TREES } from "../encoding/sanctions";
@@ -17,9 +19,6 @@ export interface TypedPerson {
 }
 
 const MAX_NAME_LENGTH = 200;
-
-/** The issuers that ICAO adds to ISO's codes: Kosovo, the specimens' Utopia, and organisations. */
-const OTHER_ISSUERS = /^(RKS|UTO|EUE|UN[AKO]|X[A-Z]{2})$/;
 
 function refuse(cause: string): never {
   throw new SanctionsError("PERSON_INVALID", `${cause}.`);
@@ -54,9 +53,11 @@ function birthDateOf(typed: string): IsoDate {
 }
 
 function issuerOf(typed: string): string {
-  const code = typed.trim().toUpperCase().replace(/^D<*$/, "DEU");
-  if (alpha3ToAlpha2(code) !== undefined || OTHER_ISSUERS.test(code)) return code;
-  return alpha2ToAlpha3(code) ?? countryCode(typed) ?? refuse("The country must be an ISO code or an English name");
+  const code = typed.trim().toUpperCase().replace(/^D<+$/, "D");
+  const issuer = [code, MISTAKEN_CODES[code], alpha2ToAlpha3(code), countryCode(typed)].find(
+    (candidate) => candidate !== undefined && isKnownCountry(candidate),
+  );
+  return issuer ?? refuse("The country must be an ISO code or an English name");
 }
 
 function documentOf({ number, country }: NonNullable<TypedPerson["document"]>): { number: string; issuer: string } {

@@ -96,6 +96,13 @@ describe("the client, from a passport to a consumer", () => {
         .withArgs(ethers.getAddress(user), nullifier);
     });
 
+    it("has the node run the call once before it is sent", async () => {
+      const methods: string[] = [];
+      const request = (call) => (methods.push(call.method), network.provider.request(call));
+      await passroot.verify(await localClient({ request } as never, 1), { disclosure });
+      expect(methods.filter((method) => /call|estimate|fill/i.test(method))).to.deep.equal(["eth_estimateGas"]);
+    });
+
     it("sends nothing when the simulation fails, and says what to do", async () => {
       await time.increase(2 * DAY);
       const block = await time.latestBlock();

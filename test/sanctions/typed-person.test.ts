@@ -44,6 +44,13 @@ describe("checking a person as they type their details", () => {
     expect(hits("FRA")).to.deep.equal([]);
   });
 
+  it("takes Kosovo, by any of its codes, for the issuer that its documents name", () => {
+    for (const country of ["RKS", "XK", "XKK", "xkx", "Kosovo"]) {
+      const [{ issuer }] = recordsOf({ name: "Other", born: "1970", document: { number: "1", country } });
+      expect(issuer, country).to.equal("RKS");
+    }
+  });
+
   const REFUSED: [typed: Partial<TypedPerson>, code: string, message: RegExp][] = [
     [{ born: "05/06/1970" }, "BIRTH_DATE_AMBIGUOUS", /DD\/MM\/YYYY or MM\/DD\/YYYY/],
     [{ born: "17.05.70" }, "BIRTH_DATE_AMBIGUOUS", /year of two digits/],
@@ -54,6 +61,7 @@ describe("checking a person as they type their details", () => {
     [{ name: "J0se Mueller" }, "PERSON_INVALID", /digit/],
     [{ document: { number: "-", country: "DEU" } }, "PERSON_INVALID", /document number/],
     [{ document: { number: "Z90001", country: "GER" } }, "PERSON_INVALID", /country/],
+    [{ document: { number: "Z90001", country: "XYZ" } }, "PERSON_INVALID", /country/],
   ];
   for (const [typed, code, message] of REFUSED) {
     it(`refuses ${JSON.stringify(typed)}`, () => expectRefusal(() => check(typed), code, message));

@@ -1,9 +1,9 @@
 import path from "node:path";
 import type { IdentityDocument } from "../../documents/document";
 import { readDocument } from "../../documents/read-document";
+import { registerCircuitOf } from "../../documents/register-circuit";
 import { dayOf } from "../../encoding/date";
 import type { Policy } from "../../encoding/policy";
-import { registerCircuitOf } from "../../prover/document-input";
 import { checkPolicy } from "../../prover/policy-check";
 import { pickListedPerson, type ExamplePerson } from "../../sanctions/example-person";
 import type { SanctionsList } from "../../sanctions/list";
