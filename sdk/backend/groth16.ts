@@ -22,6 +22,10 @@ interface PreparedKey {
 }
 
 const MAX_PREPARED_KEYS = 32;
+const G2_GENERATOR_X = [
+  11559732032986387107991004021392285783925812861821192530917403151452391805634n,
+  10857046999023057135944570762232829481370756359578518086990519993285655852781n,
+];
 
 // A prepared key holds memory that is never collected, and some programs build a verifier for each request. So the keys
 // belong to the process, under their content.
@@ -74,8 +78,9 @@ function prepare(key: VerificationKey): PreparedKey | undefined {
   const [alpha, beta, gamma, delta] = [g1(key.alpha), g2(key.beta), g2(key.gamma), g2(key.delta)];
   const ic = key.ic.flatMap((point) => g1(point) ?? []);
   if (!alpha || !beta || !gamma || !delta || ic.length !== key.ic.length) return undefined;
-  // Under a key that had no contribution, anyone can forge.
-  if (gamma.isEqual(delta) || gamma.isEqual(mcl.neg(delta))) return undefined;
+  // Anyone can forge where two pairings share a point of G2 or its negation, or where delta had no contribution.
+  const [betaX, gammaX, deltaX] = [key.beta, key.gamma, key.delta].map(([x]) => x.join());
+  if (new Set([betaX, gammaX, deltaX]).size < 3 || deltaX === G2_GENERATOR_X.join()) return undefined;
 
   for (const [oldest, { negatedGamma, negatedDelta }] of preparedKeys) {
     if (preparedKeys.size < MAX_PREPARED_KEYS) break;
@@ -99,7 +104,7 @@ function readProof(proof: Proof): { a: mcl.G1; b: mcl.G2; c: mcl.G1 } | undefine
   return a && b && c && { a, b, c };
 }
 
-/** Tells whether a key's points are in their groups, and its delta is not its gamma. */
+/** Tells whether a key's points are in their groups, and it is not known to be forgeable. */
 export const isUsableKey = (key: VerificationKey): Promise<boolean> => withCurve(() => prepare(key) !== undefined);
 
 /** Tells whether a proof's points are in their groups and its signals in the field. */

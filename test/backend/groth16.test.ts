@@ -124,6 +124,24 @@ describe("the backend's proof check", () => {
     }
   });
 
+  it("refuses a key whose beta is its gamma or its delta, or whose delta is the generator, of either sign", async () => {
+    const fromG2 = (point: typeof G2.BASE) => {
+      const { x, y } = point.toAffine();
+      return [x, y].map(({ c0, c1 }) => [c1, c0]) as unknown as Proof["b"];
+    };
+    const other = { ...key, gamma: fromG2(G2.BASE.double()) };
+    expect(await isUsableKey(other)).to.equal(true);
+    for (const [name, point] of [
+      ["beta", toG2(other.gamma)],
+      ["beta", toG2(other.delta)],
+      ["delta", G2.BASE],
+    ] as const) {
+      for (const signed of [point, point.negate()]) {
+        expect(await isUsableKey({ ...other, [name]: fromG2(signed) }), name).to.equal(false);
+      }
+    }
+  });
+
   it("gives the same answers after its key has been pushed out by others", async () => {
     for (let i = 1n; i <= 33n; i++) expect(await proofHolds({ ...key, alpha: timesG1(a, i) }, proof)).to.equal(false);
     expect(await proofHolds(key, proof)).to.equal(true);
