@@ -210,6 +210,14 @@ describe("a country's signature", () => {
       expect(await holds(key, pkcs1("sha256"))).to.equal(false);
     });
 
+    it("is refused under a key with a byte too many or too few", async () => {
+      const [{ material }, { identifier, sign }] = [countryKey(key), ecdsa("sha256")];
+      for (const other of [Uint8Array.of(...material, 0), material.subarray(1)]) {
+        const refused = verify({ ...countryKey(key), material: other }, identifier, sign(MESSAGE, key));
+        await expect(refused).to.be.revertedWithCustomError(library, "UnsupportedPublicKey");
+      }
+    });
+
     it("is refused with a third number, or bytes after the two", async () => {
       const numbers = signed("sha256").map(der.integer);
       for (const signature of [der.sequence(...numbers, der.NULL), Uint8Array.of(...der.sequence(...numbers), 0)]) {

@@ -194,6 +194,12 @@ describe("a deployment", () => {
     });
   });
 
+  it("takes no example airdrop without a treasury, where its rest would be lost", async () => {
+    const factory = await ethers.getContractFactory("MerkleAirdrop");
+    const refused = factory.deploy(hub, "seed", USER, ethers.ZeroHash, 0, ethers.ZeroAddress);
+    await expect(refused).to.be.revertedWithCustomError(factory, "NoTreasury");
+  });
+
   it("runs the example consumer from its own module", async () => {
     const deployed = await ignition.deploy(ProofOfHuman, { parameters: { ProofOfHuman: { scopeSeed: SEED } } });
     const own = { ...stack, hub: deployed.hub, registries: { ...stack.registries, kyc: deployed.kycRegistry } };

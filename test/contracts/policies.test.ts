@@ -2,6 +2,7 @@ import { expect } from "chai";
 import type { Contract } from "ethers";
 import fc from "fast-check";
 import { ethers } from "hardhat";
+import { COUNTRY_TABLE } from "../../sdk/encoding/country-table.generated";
 import { dayOf } from "../../sdk/encoding/date";
 import { DOCUMENT_TYPE_NAMES } from "../../sdk/encoding/document-type";
 import { encodePolicy, hashPolicy, policyFromStruct, type Policy } from "../../sdk/encoding/policy";
@@ -64,6 +65,10 @@ describe("the hub's policies", () => {
     await roundTrip({
       issuer: { out: letters.flatMap((first) => [..."AFHLOSUZ"].map((second) => `${first}${second}A`)) },
     });
+  });
+
+  it("hashes the set of every country", async () => {
+    await roundTrip({ nationality: { in: COUNTRY_TABLE.split(" ").map((entry) => entry.slice(0, 3)) } });
   });
 
   it("stores a policy once, and gives its id each time", async () => {

@@ -29,6 +29,8 @@ function withPoint(change: (point: Buffer) => Uint8Array): Change {
 }
 
 const PARAMETERS = {
+  "kind of field": "2a8648ce3d01",
+  version: "3081f70201",
   prime: "022100ffffffff00000001",
   a: "0420ffffffff00000001",
   b: "5ac635d8",
