@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { allowsGrade, isLocal, NETWORKS } from "../../sdk/deployments/networks";
 import { CIRCUITS } from "../../sdk/prover/circuits";
 import { loadManifest, type Manifest } from "../../sdk/prover/keys/manifest";
+import { sourceHash } from "../../sdk/prover/keys/sources";
 import { networkManifestFile } from "../keys/paths";
 import { networkOf } from "../support/network";
 import { TaskError } from "../support/refusal";
@@ -28,5 +29,8 @@ export function manifestToDeploy(hre: HardhatRuntimeEnvironment): Manifest {
   if (!circuits.includes("disclose") || !circuits.some((circuit) => circuit.startsWith("register"))) {
     throw unfit("needs keys for disclose and for one register circuit at least");
   }
+  const rows = Object.entries(CIRCUITS).filter(([circuit]) => circuits.includes(circuit));
+  const stale = rows.find(([circuit, row]) => manifest.circuits[circuit]?.sourceHash !== sourceHash(row));
+  if (stale) throw unfit(`has a ${stale[0]} key that was made before that circuit last changed`);
   return manifest;
 }

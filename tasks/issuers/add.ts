@@ -1,9 +1,11 @@
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
+import { isLocal, type NetworkName } from "../../sdk/deployments/networks";
 import type { DocumentType } from "../../sdk/encoding/document-type";
 import { hashIssuerKey } from "../../sdk/encoding/signer";
 import { readPublicKey } from "../../sdk/issuer/files";
 import { formatKeyHash } from "../../sdk/issuer/keys";
 import { carryOut, type Call } from "../support/governed-calls";
+import { networkOf } from "../support/network";
 import { TaskError } from "../support/refusal";
 import { encodeAddIssuer, encodeEnrolCircuit, openRegistries, parseTypes, type Registries } from "./registries";
 
@@ -12,6 +14,14 @@ export interface AddArgs {
   types: string;
   enrolCircuit: boolean;
   dryRun: boolean;
+}
+
+/** That of samples/kyc, whose credential is for an invented person and can be registered by anyone. */
+const SAMPLE_ISSUER = 0x1ca56b9320fe8748b5a8d786fa939fe30a3bb47fd6d2afc5e0c06c1b5e8cac8en;
+
+export function assertIssuerAllowedOn(network: NetworkName, keyHash: bigint): void {
+  if (keyHash !== SAMPLE_ISSUER || isLocal(network)) return;
+  throw new TaskError("TEST_KEY_NOT_ALLOWED", `The key is the sample issuer's, which ${network} must not trust.`);
 }
 
 /** Opening a type to credentials changes what a proof of that type means to every consumer, so it must be asked for. */
@@ -33,6 +43,7 @@ async function circuitCall(registries: Registries, type: DocumentType, isAsked: 
 export async function addIssuer(hre: HardhatRuntimeEnvironment, args: AddArgs): Promise<void> {
   const types = parseTypes(args.types);
   const keyHash = hashIssuerKey(await readPublicKey(args.key));
+  assertIssuerAllowedOn(networkOf(hre), keyHash);
   const issuer = `the issuer ${formatKeyHash(keyHash)}`;
   const registries = await openRegistries(hre);
 

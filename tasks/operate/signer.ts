@@ -6,7 +6,7 @@ import { signerToArgs } from "../../sdk/client/signers";
 import { allowsGrade, isLocal, type NetworkName } from "../../sdk/deployments/networks";
 import { AADHAAR_ISSUER } from "../../sdk/documents/aadhaar-fields";
 import { keyBitsOf, keyHashOf } from "../../sdk/documents/certificate";
-import { isCountryCode } from "../../sdk/encoding/record";
+import { isKnownCountry } from "../../sdk/encoding/countries";
 import type { Signer } from "../../sdk/encoding/signer";
 import { assertSignerKey } from "../../sdk/trust/check";
 import { readCertificateFile } from "../../sdk/trust/files";
@@ -74,8 +74,8 @@ function signerOf(type: SignedType, { key, isAuthority }: Certificate, country: 
       return { keyHash: keyHashOf(key), country: AADHAAR_ISSUER };
     throw invalid("The certificate is not UIDAI's kind: its key must be RSA-2048 with the exponent 65537.");
   }
-  if (country === undefined || !isCountryCode(country))
-    throw invalid("--country must be three letters, such as NLD or DEU.");
+  if (country === undefined || !isKnownCountry(country))
+    throw invalid("--country must be an issuer's three letters, such as NLD or DEU.");
   if (isAuthority) throw invalid("The certificate is a certificate authority's: give the document signer's.");
   assertSignerKey(key);
   return { keyHash: keyHashOf(key), country };

@@ -15,8 +15,8 @@ const LONGEST_REASON = 300;
 function discreet(hre: HardhatRuntimeEnvironment, text: string): string {
   const url = settingsOf(hre.network.name).url.value;
   if (url === undefined) return text;
-  const { password, pathname, search, searchParams } = new URL(url);
-  const parts = [password, ...pathname.split("/"), ...search.split(/[?&=]/), ...searchParams.values()];
+  const { username, password, pathname, search, searchParams } = new URL(url);
+  const parts = [username, password, ...pathname.split("/"), ...search.split(/[?&=]/), ...searchParams.values()];
   return parts
     .filter((part) => part.length >= SHORTEST_SECRET)
     .reduce((rest, part) => rest.replaceAll(part, "…"), text);

@@ -6,7 +6,7 @@ import { send } from "../../sdk/client/send";
 import { readSigners } from "../../sdk/client/signers";
 import { encodeEnrolCall } from "../../sdk/client/trust";
 import { keyHashOf } from "../../sdk/documents/certificate";
-import { isCountryCode } from "../../sdk/encoding/record";
+import { isKnownCountry } from "../../sdk/encoding/countries";
 import { serialToHex } from "../../sdk/encoding/trust";
 import { checkSigner, type CheckedSigner } from "../../sdk/trust/check";
 import { checkEach, refusedOf, type Refused } from "../../sdk/trust/entries";
@@ -42,8 +42,8 @@ const ENROLMENTS_PER_BATCH = 5;
 
 function parseIssuers(text: string | undefined): string[] | undefined {
   const issuers = text?.split(",").map((code) => code.trim().toUpperCase());
-  if (issuers === undefined || issuers.every(isCountryCode)) return issuers;
-  throw new TaskError("INVALID_ISSUERS", "--issuers must be codes of three letters, such as NLD,FRA.");
+  if (issuers === undefined || issuers.every(isKnownCountry)) return issuers;
+  throw new TaskError("INVALID_ISSUERS", "--issuers must be issuers' codes of three letters, such as NLD,FRA.");
 }
 
 /** The certificates that the store has accepted, less those that were revoked or removed since. */

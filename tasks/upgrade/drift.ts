@@ -22,6 +22,7 @@ export async function driftOf(hre: HardhatRuntimeEnvironment, deployment: Deploy
     implementations: codeDrift(hre, deployment),
     routes: routeDrift(client, deployment),
     "trust stores": trustDrift(client, deployment),
+    "attested updates": updatesDrift(client, deployment),
     keys: keyDrift(client, deployment),
     roles: roleDrift(client, deployment),
   };
@@ -86,6 +87,17 @@ async function* trustDrift(client: Client, { proxies }: Deployment): Findings {
       functionName: "trustStore",
     });
     if (store !== expected) yield `the trust store of ${name} is ${store}`;
+  }
+}
+
+/** A registry believes its own verifier and its own list of images, whichever ones the record names. */
+async function* updatesDrift(client: Client, { proxies, contracts }: Deployment): Findings {
+  for (const name of REGISTRY_NAMES) {
+    const registry = { address: proxies[name].address, abi: registryAbi } as const;
+    const { verifier, pcr0Manager } = await readContract(client, { ...registry, functionName: "ofacProofConfig" });
+    if (verifier === zeroAddress) continue;
+    if (verifier !== contracts.attestationVerifier) yield `the attestation verifier of ${name} is ${verifier}`;
+    if (pcr0Manager !== contracts.pcr0Manager) yield `the list of images of ${name} is ${pcr0Manager}`;
   }
 }
 

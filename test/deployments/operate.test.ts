@@ -69,6 +69,7 @@ describe("the operator's tasks", () => {
     for (const [args, code, fault] of [
       [{ type: "visa" }, "INVALID_SIGNER", "type visa is not one of"],
       [{ type: "kyc" }, "INVALID_SIGNER", "see issuer:add"],
+      [{ country: "GER" }, "INVALID_SIGNER", "an issuer's three letters"],
       [{ country: "NL" }, "INVALID_SIGNER", "three letters"],
       [{ certificate: saved("country", countryCertificate) }, "INVALID_SIGNER", "a certificate authority's"],
       [{ type: "aadhaar", certificate: UIDAI }, "INVALID_SIGNER", "IND alone"],

@@ -1,8 +1,12 @@
 import { expect } from "chai";
 import { ethers } from "hardhat";
 import { DOCUMENT_TYPES } from "../../sdk/encoding/document-type";
+import { hashIssuerKey } from "../../sdk/encoding/signer";
+import { parsePublicKey } from "../../sdk/issuer/keys";
+import { assertIssuerAllowedOn } from "../../tasks/issuers/add";
 import { taskRefusal } from "../support/tasks";
 import { CIRCUIT, signer, useIssuerTasks } from "./fixture";
+import { sample } from "./support";
 
 describe("governance of issuers", () => {
   const { world, file, run, add, remove, trusts } = useIssuerTasks();
@@ -43,6 +47,13 @@ describe("governance of issuers", () => {
       "kyc (KYC circuit enrolled):",
       `  ${ethers.toBeHex(2, 32)}`,
     ]);
+  });
+
+  it("keeps the sample issuer to a local chain", () => {
+    const ofSample = hashIssuerKey(parsePublicKey(sample("issuer.public.json")));
+    expect(() => assertIssuerAllowedOn("celoSepolia", ofSample)).to.throw("sample issuer");
+    assertIssuerAllowedOn("localhost", ofSample);
+    assertIssuerAllowedOn("celo", signer.keyHash);
   });
 
   it("names a wrong argument", async () => {

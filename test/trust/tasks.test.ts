@@ -79,6 +79,7 @@ describe("the trust tasks", () => {
 
     it("keeps to the issuers that are asked for", async () => {
       await run("trust:enrol", { files: files(ldifOf(first, german)), issuers: "deu" });
+      await taskRefusal(run("trust:enrol", { files: files(ldifOf(first)), issuers: "NLD,GER" }), "INVALID_ISSUERS");
       expect([await trusted("NLD", first), await trusted("DEU", german)].flat()).to.deep.equal([false, true]);
     });
 

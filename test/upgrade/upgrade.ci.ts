@@ -1,3 +1,4 @@
+import { setCode } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import hre, { ethers } from "hardhat";
 import { updateDeployment } from "../../tasks/support/record";
@@ -112,6 +113,22 @@ describe("upgrades", () => {
       expect(await drift())
         .to.contain(`the trust store of idCardRegistry is ${hub.target}`)
         .and.contain(`the trust store of kycRegistry is ${trustStore.target}`);
+    });
+
+    it("names a registry's verifier of attestations and list of images, if they are not the recorded ones", async () => {
+      const { registries, pcr0Manager } = stack();
+      const verifier = (await record()).contracts.attestationVerifier!;
+      await registries.kyc.initializeOfacProof(verifier, pcr0Manager, ethers.id("a root"), await addressOf(1));
+      await run("upgrade:status");
+      // Copies answer as the recorded contracts do.
+      const [otherVerifier, otherList] = [await addressOf(8), await addressOf(9)];
+      await setCode(otherVerifier, await ethers.provider.getCode(verifier));
+      await setCode(otherList, await ethers.provider.getCode(pcr0Manager));
+      await registries.kyc.updateGCPJWTVerifier(otherVerifier);
+      await registries.kyc.updatePCR0Manager(otherList);
+      expect(await drift())
+        .to.contain(`the attestation verifier of kycRegistry is ${otherVerifier}`)
+        .and.contain(`the list of images of kycRegistry is ${otherList}`);
     });
 
     it("names a verifier that was taken away", async () => {
