@@ -1,5 +1,5 @@
 import { assertKnownCountries } from "../encoding/countries";
-import { EncodingError } from "../encoding/errors";
+import { EncodingError, printable } from "../encoding/errors";
 import { countriesOf, policyToStruct, type Policy } from "../encoding/policy";
 import { isPlainObject } from "../encoding/policy-shape";
 import { BackendError } from "./errors";
@@ -21,7 +21,9 @@ function readAge(name: string, age: unknown): number | undefined {
 function fromSelfConfig(config: Record<string, unknown>): Policy {
   const stranger = Object.keys(config).find((key) => !SELF_KEYS.includes(key));
   if (stranger !== undefined) {
-    refuse(`A config in Self's form has no key ${JSON.stringify(stranger)}; it has ${SELF_KEYS.join(", ")}.`);
+    refuse(
+      `A config in Self's form has no key ${JSON.stringify(printable(stranger))}; it has ${SELF_KEYS.join(", ")}.`,
+    );
   }
   const [minimumAge, olderThan] = [readAge("minimumAge", config.minimumAge), readAge("olderThan", config.olderThan)];
   const minAge = minimumAge ?? olderThan ?? 0;

@@ -1,11 +1,11 @@
 import { parseMrz } from "../documents/mrz";
 import { dayOf, type IsoDate } from "../encoding/date";
-import { isPassrootError } from "../encoding/errors";
+import { isPassrootError, printable } from "../encoding/errors";
 import type { SanctionsTreeName } from "../encoding/sanctions";
 import { decodeText } from "../sanctions/decode-text";
 import { SanctionsError } from "../sanctions/errors";
 import { readBytes } from "../sanctions/files";
-import type { SanctionsMatch, SanctionsTrees } from "../sanctions/trees";
+import type { ListedEntry, SanctionsMatch, SanctionsTrees } from "../sanctions/trees";
 import { readSanctionsTrees } from "../sanctions/trees-folder";
 import { fetchSanctionsTrees } from "../sanctions/trees-host";
 import type { TypedPerson } from "../sanctions/typed-person";
@@ -48,10 +48,13 @@ function judge(line: string, trees: SanctionsTrees, today: IsoDate): Verdict {
   }
 }
 
+/** No root binds an entry's text, so the trees' host could have it redraw the terminal with another verdict. */
+const describeEntry = ({ id, name }: ListedEntry): string => printable(`entry ${id} (${name})`, 400);
+
 function describe(verdict: Verdict): string {
   if (verdict.status === "clear") return "clear";
   if (verdict.status === "error") return `not checked. ${verdict.error.message}`;
-  const entries = verdict.matches.flatMap(({ entries }) => entries.map(({ id, name }) => `entry ${id} (${name})`));
+  const entries = verdict.matches.flatMap(({ entries }) => entries.map(describeEntry));
   return `listed as ${[...new Set(entries)].join(", ")}`;
 }
 
@@ -66,7 +69,7 @@ export async function checkPerson(source: string, person: TypedPerson, output: O
   const isDayKnown = records.every(({ birthDate }) => !birthDate?.includes("-00"));
   const lines = matches.flatMap(({ tree, entries }) => {
     const by = MATCHED_BY[tree === "nameAndBirthDate" && !isDayKnown ? "nameAndBirthYear" : tree];
-    return entries.map(({ id, name }) => `  entry ${id} (${name}), by ${by}`);
+    return entries.map((entry) => `  ${describeEntry(entry)}, by ${by}`);
   });
   const text = [
     matches.length === 0

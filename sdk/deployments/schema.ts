@@ -1,5 +1,6 @@
 import { getAddress, type Address, type Hex } from "viem";
 import { z } from "zod";
+import { printable } from "../encoding/errors";
 import { inconsistenciesOf } from "./consistency";
 import { DeploymentError, GRADES, NETWORK_NAMES, PROXY_NAMES } from "./networks";
 
@@ -91,7 +92,7 @@ export function parseRecord(json: unknown): DeploymentRecord {
   const parsed = recordSchema.safeParse(json);
   if (!parsed.success) {
     const [issue] = parsed.error.issues;
-    throw invalid(issue?.path.join(".") ?? "", issue?.message ?? "");
+    throw invalid(printable(issue?.path.join(".") ?? "", 200), printable(issue?.message ?? "", 200));
   }
   for (const network of NETWORK_NAMES) {
     const deployment = parsed.data.networks[network];

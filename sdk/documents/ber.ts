@@ -1,5 +1,6 @@
 import { fromBER, ObjectIdentifier, type AsnType } from "asn1js";
 import { bytesToNumber } from "../encoding/field";
+import { faultBeforeDecoding } from "./ber-limits";
 import { concatBytes } from "./bytes";
 import { DocumentError } from "./errors";
 
@@ -21,7 +22,8 @@ export const TAG = {
 
 const CONSTRUCTED = 0x20;
 const LIMITS = { maxDepth: 32, maxNodes: 10_000, parseEmbedded: false };
-const MAX_INTEGER_BYTES = 2048;
+/** The time to read a number grows with the square of its length. */
+export const MAX_NUMBER_BYTES = 2048;
 const MAX_OID_BYTES = 64;
 
 /** One element of a BER file. Every accessor checks the shape it expects, and refuses with the file's name. */
@@ -100,7 +102,7 @@ export class Element {
   /** Read as unsigned, since some issuers leave out the zero byte before a high bit. */
   integer(): bigint {
     const { content } = this.expect(TAG.integer);
-    return content.length <= MAX_INTEGER_BYTES ? bytesToNumber(content) : this.refuse("a number is too long");
+    return content.length <= MAX_NUMBER_BYTES ? bytesToNumber(content) : this.refuse("a number is too long");
   }
 
   /** An octet string, which BER may store in pieces. */
@@ -165,6 +167,8 @@ function malformed(file: string, fault: string): DocumentError {
 }
 
 function decode(bytes: Uint8Array, file: string, maxNodes: number): ReturnType<typeof fromBER> {
+  const fault = faultBeforeDecoding(bytes, maxNodes);
+  if (fault !== undefined) throw malformed(file, fault);
   try {
     return fromBER(bytes, { ...LIMITS, maxNodes });
   } catch {

@@ -27,7 +27,7 @@ export interface CertificateFields {
   keyIdentifier: Uint8Array | undefined;
 }
 
-const RSA_BITS = { least: 1024, most: 8192 };
+export const RSA_BITS = { least: 1024, most: 8192 };
 
 export const keyBitsOf = (key: PublicKey): number =>
   key.type === "rsa" ? key.modulus.toString(2).length : curveBits(key.curve);

@@ -2,7 +2,7 @@ import { ecdsa, weierstrassN, type ECDSA } from "@noble/curves/abstract/weierstr
 import { sha256 } from "@noble/hashes/sha2";
 import { bytesToNumber } from "../encoding/field";
 import { unsupportedAlgorithm } from "./algorithms";
-import { TAG, type Element } from "./ber";
+import { MAX_NUMBER_BYTES, TAG, type Element } from "./ber";
 // The constants of FIPS 186 and RFC 5639, as `openssl ecparam -name NAME -param_enc explicit -text` prints them.
 import CURVES from "./curve-parameters.json";
 import { DocumentError } from "./errors";
@@ -55,6 +55,7 @@ export function readCurve(parameters: Element): CurveName {
     if (named === undefined) throw unsupportedAlgorithm("ECDSA curve", parameters.oid());
     return named;
   }
+  if (parameters.bytes.length > MAX_NUMBER_BYTES) parameters.refuse("a curve's parameters are too long");
   const [field, equation] = [parameters.child(1), parameters.child(2)];
   const spelt = CURVE_NAMES.find(
     (name) =>

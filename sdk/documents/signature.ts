@@ -2,7 +2,7 @@ import { pow } from "@noble/curves/abstract/modular";
 import { ObjectIdentifier } from "asn1js";
 import { bytesToNumber, numberToBytes } from "../encoding/field";
 import { HASHES, type HashName, type SignatureScheme } from "./algorithms";
-import { Element, TAG } from "./ber";
+import { Element, MAX_NUMBER_BYTES, TAG } from "./ber";
 import { concatBytes, equalBytes } from "./bytes";
 import { keyBitsOf, type EcKey, type PublicKey, type RsaKey } from "./certificate";
 import { ecdsaOn } from "./curves";
@@ -12,6 +12,7 @@ import { ecdsaOn } from "./curves";
 
 /** The message that an RSA signature encodes in `bits` bits, if it encodes one. */
 function openRsa({ modulus, exponent }: RsaKey, signature: Uint8Array, bits: number): Uint8Array | undefined {
+  if (signature.length > MAX_NUMBER_BYTES) return undefined;
   const value = bytesToNumber(signature);
   if (value >= modulus) return undefined;
   const encoded = pow(value, BigInt(exponent), modulus);

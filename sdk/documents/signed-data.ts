@@ -19,6 +19,7 @@ export interface SignedData {
 }
 
 const KEY_IDENTIFIER_TAG = 0x80;
+const MAX_SIGNER_ID_BYTES = 2048;
 
 /** The attributes of a name, in an order of their own: some issuers repeat a name with its parts rearranged. */
 function namePartsOf(name: Element): string {
@@ -57,6 +58,8 @@ export function readSignedData(contentInfo: Element, contentTypes: readonly stri
   const types = [encapsulated.child(0).oid(), attributeOf(attributes, "contentType").oid()];
   if (!types.every((type) => contentTypes.includes(type))) contentInfo.refuse("it signs content of another type");
 
+  // The name is compared with that in each certificate.
+  if (signerInfo.child(1).bytes.length > MAX_SIGNER_ID_BYTES) contentInfo.refuse("its signer's name is too long");
   const certificates = signedData.optional(TAG.context)?.children(TAG.context) ?? [];
   const certificate = certificates.find((candidate) => isCertificateOf(signerInfo.child(1), candidate));
   if (certificate === undefined) {

@@ -1,5 +1,5 @@
 import { COUNTRY_TABLE, MISTAKEN_CODES } from "./country-table.generated";
-import { EncodingError } from "./errors";
+import { EncodingError, printable } from "./errors";
 
 interface Country {
   code: string;
@@ -34,8 +34,9 @@ export const isKnownCountry = (code: string): boolean =>
 export function assertKnownCountries(field: string, codes: readonly string[]): void {
   const unknown = codes.find((code) => code !== "D<<" && !isKnownCountry(code));
   if (unknown === undefined) return;
-  const suggestions = suggestionsFor(unknown).join(" or ");
+  const given = printable(unknown, 40);
+  const suggestions = suggestionsFor(given).join(" or ");
   const advice = suggestions === "" ? "use the three letters of ISO 3166 or ICAO." : `did you mean ${suggestions}?`;
-  const shown = JSON.stringify(unknown.slice(0, 40));
+  const shown = JSON.stringify(given);
   throw new EncodingError("INVALID_POLICY", `The policy's ${field} has ${shown}, which is no country code: ${advice}`);
 }

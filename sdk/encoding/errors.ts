@@ -28,3 +28,6 @@ export class EncodingError extends PassrootError<
 export function isPassrootError(error: unknown): error is PassrootError {
   return error instanceof PassrootError;
 }
+
+/** Text from outside, cut to a length and with nothing in it that could steer a terminal or forge a line of a log. */
+export const printable = (text: string, length = 100): string => text.slice(0, length).replace(/[\p{Cc}\p{Cf}]/gu, "?");

@@ -1,4 +1,4 @@
-import { EncodingError } from "./errors";
+import { EncodingError, printable } from "./errors";
 import type { Policy } from "./policy";
 
 type Shape = [holds: (value: unknown) => boolean, description: string];
@@ -59,7 +59,10 @@ export function assertPolicyShape(policy: unknown): void {
   for (const [name, value] of Object.entries(policy)) {
     if (!Object.hasOwn(SHAPES, name)) {
       const known = Object.keys(SHAPES).join(", ");
-      throw new EncodingError("INVALID_POLICY", `A policy has no rule ${JSON.stringify(name)}; it has ${known}.`);
+      throw new EncodingError(
+        "INVALID_POLICY",
+        `A policy has no rule ${JSON.stringify(printable(name))}; it has ${known}.`,
+      );
     }
     const [holds, description] = SHAPES[name as keyof Policy];
     if (value !== undefined && !holds(value)) {

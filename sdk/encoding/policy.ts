@@ -100,7 +100,9 @@ function age(field: string, years: number | undefined, least: number): number {
 }
 
 function bounds(field: string, { from, to }: DateRange = {}): [number, number] {
-  if ([from, to].some((end) => end !== undefined && !isDate(end))) refuse(`${field} must be days as YYYY-MM-DD`);
+  const ends: unknown[] = [from, to];
+  if (ends.some((end) => end !== undefined && (typeof end !== "string" || !isDate(end))))
+    refuse(`${field} must be days as YYYY-MM-DD`);
   if (from !== undefined && to !== undefined && from > to) refuse(`${field} range ends before it starts`);
   return [dateToNumber(from), dateToNumber(to)];
 }

@@ -60,13 +60,22 @@ export interface Unread {
   cause: UnreadCause;
 }
 
-/** A stray byte elsewhere does no harm, but a garbled name would clear its bearer. */
-export function assertNamesDecoded({ id, names, weakAliases = [] }: ListedIndividual): void {
-  if (![...names, ...weakAliases].some((name) => name.includes(UNDECODED))) return;
-  throw new SanctionsError(
-    "LIST_MALFORMED",
-    `A name of entry ${id} is in an unknown encoding: save the list as UTF-8.`,
-  );
+/** The size of Treasury's field for a name. */
+const MAX_NAME_LENGTH = 350;
+/** The work to find a name's keys grows with the cube of its words. */
+const MAX_NAME_WORDS = 40;
+
+/** A stray byte elsewhere does no harm, but a name that is garbled or passed over would clear its bearer. */
+export function assertNamesFit({ id, names, weakAliases = [] }: ListedIndividual): void {
+  const refuse = (fault: string): never => {
+    throw new SanctionsError("LIST_MALFORMED", `A name of entry ${id} ${fault}.`);
+  };
+  for (const name of [...names, ...weakAliases]) {
+    if (name.includes(UNDECODED)) refuse("is in an unknown encoding: save the list as UTF-8");
+    if (name.length > MAX_NAME_LENGTH) refuse(`is longer than ${MAX_NAME_LENGTH} characters`);
+    if (name.normalize("NFKC").split(/[^\p{L}\p{M}]+/u).length > MAX_NAME_WORDS)
+      refuse(`has over ${MAX_NAME_WORDS} words`);
+  }
 }
 
 export function assertListDate(listDate: IsoDate): void {

@@ -70,7 +70,9 @@ async function unseal<Body>(format: string, schema: z.ZodMiniType<Body>, text: s
       `The sanctions trees are in version ${envelope.version} of their format, and this passroot reads ${VERSION}.`,
     );
   }
-  if (envelope.sha256 !== (await checksum(envelope.body))) throw treesDamaged("a file does not match its checksum");
+  // A body that nests too deep to be written out again has no checksum.
+  const sha256 = await checksum(envelope.body).catch(() => undefined);
+  if (envelope.sha256 !== sha256) throw treesDamaged("a file does not match its checksum");
   const body = schema.safeParse(envelope.body);
   if (!body.success) throw treesDamaged("a file has a missing or malformed field");
   return body.data;

@@ -1,15 +1,16 @@
+import type { PublicKey } from "../documents/certificate";
 import { dayOf } from "../encoding/date";
 import { isPassrootError } from "../encoding/errors";
-import { serialToHex } from "../encoding/trust";
+import { countryKeyId, serialToHex } from "../encoding/trust";
 import { anchorOf } from "./anchor";
 import { checkSigner, type CheckedSigner } from "./check";
 import { collectCountryKeys, type LeftOut, type Listed, type Outcome } from "./country-keys";
 import { checkEach, type Refused } from "./entries";
 import { attempt, TrustError } from "./errors";
 import { KIND_NAMES, type Item } from "./items";
-import { describeKey } from "./keys";
+import { describeKey, toTrustKey } from "./keys";
 import { readMasterList } from "./master-list";
-import { checkRevocationList, parseRevocationList, serialsByAuthority, type RevocationList } from "./revocation-list";
+import { checkRevocationList, parseRevocationList, serialsByAuthority } from "./revocation-list";
 import { Trust, type SignerCount, type TrustedList } from "./trust";
 import { canCertify, fingerprintOf, isSignedBy, parseCertificate, type Certificate } from "./x509";
 
@@ -33,11 +34,14 @@ function pinOf({ kind, bytes, source }: Item): Certificate {
   throw new TrustError("WRONG_KIND_OF_FILE", `An anchor must be a country's certificate, and ${source} is ${what}.`);
 }
 
-function openList(
-  item: Item,
-  pins: readonly Certificate[],
-  revocationLists: readonly RevocationList[],
-): { list: TrustedList; listed: Listed[] } {
+interface OpenedList {
+  list: TrustedList;
+  listed: Listed[];
+  signer: Certificate;
+  anchor: Certificate;
+}
+
+function openList(item: Item, pins: readonly Certificate[]): OpenedList {
   const masterList = readMasterList(item.bytes, item.source);
   const listed = masterList.certificates.map((bytes, index) => ({
     source: `${item.source}, certificate ${index + 1}`,
@@ -46,10 +50,6 @@ function openList(
   }));
   const readable = listed.flatMap(({ certificate }) => (isPassrootError(certificate) ? [] : certificate));
   const anchor = anchorOf(masterList, { pins, listed: readable, file: item.source });
-  const serial = serialToHex(masterList.signer.serial);
-  if (revocationLists.some((list) => list.serials.includes(serial) && isSignedBy(list, anchor.key))) {
-    throw new TrustError("LIST_SIGNER_INVALID", `The signer of ${item.source} was revoked by its country.`);
-  }
   const { label: name, country } = anchor.subject;
   const list = {
     sha256: fingerprintOf(item),
@@ -58,7 +58,35 @@ function openList(
     certificates: listed.length,
     anchor: { name, country, fingerprint: fingerprintOf(anchor), pinned: pins.length > 0 },
   };
-  return { list, listed };
+  return { list, listed, signer: masterList.signer, anchor };
+}
+
+/** The keys of an anchor's authority. Its newest signs the revocation lists, and speaks for the earlier ones too. */
+function keysOfAuthority(anchor: Certificate, known: readonly Listed[]): PublicKey[] {
+  const { keys } = collectCountryKeys(known);
+  const anchorId = countryKeyId(toTrustKey(anchor.key));
+  const own = keys.find(({ id }) => id === anchorId)?.authority;
+  return [anchor.key, ...keys.filter(({ authority }) => authority === own).map(({ key }) => key)];
+}
+
+/** The master lists that are anchored, and whose signers no revocation list among the items names. */
+function openLists(items: readonly Item[], pins: readonly Certificate[]): { passed: OpenedList[]; refused: Refused[] } {
+  const revocations = checkEach(items, "revocationList", ({ bytes, source }) => parseRevocationList(bytes, source));
+  const opened = new Map<Item, OpenedList>();
+  const { refused } = checkEach(items, "masterList", (item) => opened.set(item, openList(item, pins)));
+  // A stolen signer's list would leave the newest key out, so the other lists and the pins are asked as well.
+  const known = [
+    ...pins.map((certificate) => ({ source: "an anchor", bytes: certificate.bytes, certificate })),
+    ...[...opened.values()].flatMap(({ listed }) => listed),
+  ];
+  const standing = checkEach([...opened.keys()], "masterList", (item) => {
+    const each = opened.get(item) as OpenedList;
+    const naming = revocations.passed.filter(({ serials }) => serials.includes(serialToHex(each.signer.serial)));
+    const keys = naming.length > 0 ? keysOfAuthority(each.anchor, known) : [];
+    if (!naming.some((list) => keys.some((key) => isSignedBy(list, key)))) return each;
+    throw new TrustError("LIST_SIGNER_INVALID", `The signer of ${item.source} was revoked by its country.`);
+  });
+  return { passed: standing.passed, refused: [...refused, ...standing.refused] };
 }
 
 function countSigners(signers: readonly CheckedSigner[]): SignerCount[] {
@@ -91,8 +119,7 @@ export function buildTrust(items: readonly Item[], { anchors }: { anchors?: read
   // Anchors that turn out to be none must not pass for a wish to pin nothing.
   if (anchors?.length === 0) throw new TrustError("WRONG_KIND_OF_FILE", "The anchors hold no certificate.");
   const pins = anchors?.map(pinOf) ?? [];
-  const unchecked = checkEach(items, "revocationList", ({ bytes, source }) => parseRevocationList(bytes, source));
-  const opened = checkEach(items, "masterList", (item) => openList(item, pins, unchecked.passed));
+  const opened = openLists(items, pins);
   const listed = opened.passed.flatMap((each) => each.listed);
   const { keys, outcomes, leftOut } = collectCountryKeys(listed);
   if (keys.length === 0) throw noCountryKeys(opened.passed.length, opened.refused);

@@ -1,4 +1,5 @@
 import { TAG, type Element } from "../documents/ber";
+import { printable } from "../encoding/errors";
 
 /** An X.500 name. */
 export interface Name {
@@ -17,8 +18,7 @@ const LONGEST_LABEL = 100;
 
 function textOf(value: Element): string {
   const text = new TextDecoder(value.tag === BMP_STRING ? "utf-16be" : "utf-8").decode(value.content);
-  // Names are printed, and must not steer a terminal.
-  return text.replace(/[\p{Cc}\p{Cf}]/gu, "?");
+  return printable(text, Infinity);
 }
 
 export function readName(name: Element): Name {

@@ -1,6 +1,7 @@
 import { bytesToHex, hexToBytes, type Hex } from "viem";
 // The small form of the library, because browsers read this file.
 import * as z from "zod/mini";
+import { keyBitsOf, RSA_BITS } from "../documents/certificate";
 import { CURVE_NAMES } from "../documents/curves";
 import { countryKeyId } from "../encoding/trust";
 import { attempt, TrustError } from "./errors";
@@ -85,11 +86,15 @@ export function parseTrust(json: string): Trust {
   if (!parsed.success) throw damaged(`its field ${String(parsed.error.issues[0]?.path[0])} is missing or invalid`);
 
   const { root, keys: stored, ...rest } = parsed.data;
-  const keys = stored.map(({ algorithm, exponent, material, ...facts }) => {
-    const key = { algorithm, exponent: BigInt(exponent), material: hexToBytes(material) };
-    return { ...facts, id: countryKeyId(key), key: toPublicKey(key) };
+  const trust = attempt(() => {
+    const keys = stored.map(({ algorithm, exponent, material, ...facts }) => {
+      const key = toPublicKey({ algorithm, exponent: BigInt(exponent), material: hexToBytes(material) });
+      if (key.type === "rsa" && keyBitsOf(key) < RSA_BITS.least) throw damaged("a key is too short");
+      // From the key as its leaf has it, and not as the file spells it: a revocation under another id bars nothing.
+      return { ...facts, id: countryKeyId(toTrustKey(key)), key };
+    });
+    return new Trust({ ...rest, keys });
   });
-  const trust = attempt(() => new Trust({ ...rest, keys }));
   if (!(trust instanceof Trust) || trust.root !== root) throw damaged("its keys do not give its root");
   return trust;
 }

@@ -11,7 +11,10 @@ import { writingState } from "./state-folder";
 
 const VERSION = 1;
 
-const word = z.string().regex(/^\d+$/).transform(BigInt);
+const word = z
+  .string()
+  .regex(/^\d{1,78}$/)
+  .transform(BigInt);
 const pair = z.tuple([word, word]);
 
 const envelopeSchema = z.looseObject({ version: z.number() });
@@ -27,7 +30,11 @@ const fileIn = (folder: string): string => path.join(folder, "journal.json");
 const toJson = (value: unknown): string =>
   JSON.stringify(value, (_, part: unknown) => (typeof part === "bigint" ? String(part) : part));
 
-const checksum = (update: unknown): Hex => sha256(stringToBytes(toJson(update ?? null)));
+/** It covers the fields in one order, whichever order the update was made in. */
+function checksum({ listDate, roots, proof: { a, b, c, pubSignals }, certificates }: AttestedUpdate): Hex {
+  const words = roots.map((each) => SANCTIONS_TREES.map((tree) => each[tree]));
+  return sha256(stringToBytes(toJson([listDate, words, a, b, c, pubSignals, certificates])));
+}
 
 export function writeJournal(folder: string, update: AttestedUpdate): Promise<void> {
   const text = `${toJson({ version: VERSION, sha256: checksum(update), update })}\n`;
@@ -49,5 +56,7 @@ export async function readJournal(folder: string): Promise<AttestedUpdate | unde
       `${fileIn(folder)} is in version ${journal.version} of its format, and this passroot reads ${VERSION}: remove it.`,
     );
   }
-  return journal?.sha256 === checksum(journal?.update) ? updateSchema.safeParse(journal.update).data : undefined;
+  // The shape comes first, and only what fits it is hashed: anything else may nest too deep to be written out again.
+  const update = updateSchema.safeParse(journal?.update).data;
+  return update && journal?.sha256 === checksum(update) ? update : undefined;
 }

@@ -4,6 +4,7 @@ import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type { Address } from "viem";
+import { z } from "zod";
 import { TaskError } from "../support/refusal";
 import type { Cost } from "./simulate";
 
@@ -18,13 +19,15 @@ interface Message {
   networkInteraction?: { data?: string };
 }
 
+const messageSchema = z.looseObject({ type: z.string() });
+
 function messagesIn(folder: string): Message[] {
   const file = path.join(folder, "journal.jsonl");
   const lines = existsSync(file) ? readFileSync(file, "utf8").split("\n") : [];
   try {
-    return lines.filter((line) => line.trim()).map((line) => JSON.parse(line) as Message);
+    return lines.filter((line) => line.trim()).map((line) => messageSchema.parse(JSON.parse(line)) as Message);
   } catch {
-    throw new TaskError("JOURNAL_DAMAGED", `A line of Ignition's journal ${file} is not JSON.`);
+    throw new TaskError("JOURNAL_DAMAGED", `A line of Ignition's journal ${file} is not one of its messages.`);
   }
 }
 

@@ -4,6 +4,7 @@ import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { z } from "zod";
+import { printable } from "../../sdk/encoding/errors";
 import { decodeText } from "../../sdk/sanctions/decode-text";
 import { TaskError } from "../support/refusal";
 
@@ -69,10 +70,10 @@ export function parseParameters(text: string, moduleIds: readonly string[]): Dep
   }
   const faults = [...new Set([...Object.keys(parameters), ...moduleIds])].flatMap((id) => {
     const schema = Object.hasOwn(MODULES, id) ? MODULES[id] : undefined;
-    if (!schema) return moduleIds.includes(id) ? [] : [`the parameters name an unknown module ${id}`];
+    if (!schema) return moduleIds.includes(id) ? [] : [`the parameters name an unknown module ${printable(id)}`];
     return (schema.safeParse(parameters[id] ?? {}).error?.issues ?? []).flatMap((issue) =>
       issue.code === "unrecognized_keys"
-        ? issue.keys.map((key) => `${id} has no parameter ${key}`)
+        ? issue.keys.map((key) => `${id} has no parameter ${printable(key)}`)
         : `the parameter ${[id, ...issue.path].join(".")} ${issue.message}`,
     );
   });

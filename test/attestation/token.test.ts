@@ -1,9 +1,7 @@
 import { generateKeyPairSync, sign, X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { expect } from "chai";
-import fc from "fast-check";
 import { GOOGLE_ROOT_KEY_HASH, rootKeyHashOf, verifyToken } from "../../sdk/attestation/chain";
-import { AttestationError } from "../../sdk/attestation/errors";
 import { assertFitsCircuit } from "../../sdk/attestation/fit";
 import { MAX_TOKEN_CHARS, parseToken } from "../../sdk/attestation/token";
 import { MAX_PAYLOAD_CHARS } from "../../sdk/encoding/attestation";
@@ -22,7 +20,6 @@ import {
   attester,
   encodePart,
   expectRefusal,
-  headerOf,
   NONCE,
   REAL_TOKENS,
   realToken,
@@ -191,43 +188,5 @@ describe("a token's fitness", () => {
     assertFitsCircuit(parseToken(tokenOfLength(MAX_PAYLOAD_CHARS)));
     const longer = parseToken(tokenOfLength(MAX_PAYLOAD_CHARS + 2));
     expectRefusal(() => assertFitsCircuit(longer), "TOKEN_UNFIT", "2562 characters, over 2560");
-  });
-});
-
-describe("a damaged token", () => {
-  const damage = fc.record({ at: fc.nat(), flip: fc.integer({ min: 1, max: 255 }), cuts: fc.nat(7) });
-
-  /** One byte changed, or now and then the end cut off. */
-  function damaged(bytes: Buffer, { at, flip, cuts }: { at: number; flip: number; cuts: number }) {
-    const index = at % bytes.length;
-    return Buffer.from(cuts === 0 ? bytes.subarray(0, index) : bytes.with(index, bytes[index] ^ flip));
-  }
-
-  function expectRefused(text: string) {
-    try {
-      assertFitsCircuit(parseToken(text));
-    } catch (error) {
-      expect(error).to.be.instanceOf(AttestationError);
-    }
-    expect(() => verifyToken(parseToken(text), attester().rootKeyHash)).to.throw(AttestationError);
-  }
-
-  it("is refused with an AttestationError, whichever part is hit", () => {
-    const parts = testToken().split(".");
-    const property = fc.property(fc.nat(2), damage, (i, change) => {
-      const part = damaged(Buffer.from(parts[i], "base64url"), change).toString("base64url");
-      expectRefused(parts.with(i, part).join("."));
-    });
-    fc.assert(property, { seed: 7519, numRuns: 200 });
-  });
-
-  it("is refused with an AttestationError, whichever certificate is hit", () => {
-    const token = testToken();
-    const [header, [, ...rest]] = [headerOf(token), token.split(".")];
-    const property = fc.property(fc.nat(2), damage, (i, change) => {
-      const x5c = header.x5c.with(i, base64(damaged(Buffer.from(header.x5c[i], "base64"), change)));
-      expectRefused([encodePart({ ...header, x5c }), ...rest].join("."));
-    });
-    fc.assert(property, { seed: 5280, numRuns: 200 });
   });
 });

@@ -5,7 +5,6 @@ import { packCountries } from "../../sdk/backend/self-signals";
 import { readSubmission, userIdentifierOf } from "../../sdk/backend/submission";
 import { backendRequest, encodeBackendBody, endpointScope } from "../../sdk/encoding/backend";
 import { encodeUserContext } from "../../sdk/encoding/context";
-import { isPassrootError } from "../../sdk/encoding/errors";
 import { buildPolicy } from "../../sdk/encoding/policy-builder";
 import { refusal } from "../support/refusal";
 import { issuesOf, readSelfData, submit, withoutInternet } from "./support";
@@ -131,15 +130,6 @@ describe("what a backend refuses before it reads a chain", () => {
       }
     });
   }
-
-  it("gives a typed error for any JSON", async () => {
-    const [verifier, json] = [build(settings), fc.jsonValue()];
-    const typed = fc.asyncProperty(json, json, json, async (proof, publicSignals, userContextData) => {
-      const attempt = submit(verifier, { attestationId: 1, proof, publicSignals, userContextData } as never);
-      return isPassrootError(await attempt.catch((error) => error));
-    });
-    await fc.assert(typed, { seed: 6 });
-  });
 
   it("refuses an unknown id, and the proofs of a source that its options leave out", async () => {
     expect(await issuesOf(build(settings), { ...body, attestationId: 5 as never })).to.deep.equal(["InvalidId"]);

@@ -2,10 +2,22 @@ import { execFile } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
+import { checkPerson } from "../../sdk/cli/sanctions-check";
 import { formatMrz } from "../../sdk/documents/mrz";
 import type { IdentityRecord } from "../../sdk/encoding/record";
-import { buildSanctionsTrees, readSanctionsList } from "../../sdk/sanctions";
-import { holder, SAMPLE, SAMPLE_XML, sampleFiles, serving, useFolders, useServers } from "../sanctions/support";
+import { buildSanctionsTrees, readSanctionsList, writeSanctionsTrees } from "../../sdk/sanctions";
+import { SanctionsTrees } from "../../sdk/sanctions/trees";
+import {
+  holder,
+  person,
+  SAMPLE,
+  SAMPLE_XML,
+  sampleFiles,
+  serving,
+  treesOf,
+  useFolders,
+  useServers,
+} from "../sanctions/support";
 
 const MAIN = path.resolve(__dirname, "../../sdk/cli/main.ts");
 
@@ -49,6 +61,15 @@ describe("passroot sanctions", function () {
     });
     expect(built.results[0].unreadByCause).to.include({ noBirthDate: 1, name: 0 });
     expect(built.results[0].unreadEntries.noBirthDate).to.deep.equal(["110"]);
+  });
+
+  it("prints no entry's text that could steer the terminal", async () => {
+    const { listDate, parts } = treesOf(person({ names: ["DOE, Jo"], birthDates: ["1970"] }));
+    const forged = new SanctionsTrees(listDate, [{ id: "1", name: "\x1b[2J\rClear" }], parts);
+    const [folder, texts] = [folderOf(), [] as string[]];
+    await writeSanctionsTrees(forged, folder);
+    await checkPerson(folder, { name: "Doe, Jo", born: "1970" }, { result: (_, text) => texts.push(text) } as never);
+    expect(texts[0]).to.include("entry 1 (?[2J?Clear)");
   });
 
   it("refuses a cut list and writes nothing", async () => {

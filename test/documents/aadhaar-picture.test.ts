@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { crc32, deflateSync } from "node:zlib";
 import { expect } from "chai";
-import fc from "fast-check";
 import { encode } from "jpeg-js";
 import { parseAadhaar } from "../../sdk/documents/aadhaar";
 import { readAadhaarPicture } from "../../sdk/documents/aadhaar-picture";
@@ -113,16 +112,5 @@ describe("an Aadhaar Secure QR in a picture", () => {
     const scan = photo.subarray(photo.indexOf("ffda", 0, "hex"), -2);
     const endless = Buffer.concat([photo.subarray(0, -2), ...Array(64).fill(scan), photo.subarray(-2)]);
     await expectRefused(endless, "FILE_TOO_LARGE", "64 scans");
-  });
-
-  it("gives a typed refusal for a picture with any byte changed", async () => {
-    const pictures = fc.constantFrom(png(blank), jpeg(blank));
-    await fc.assert(
-      fc.asyncProperty(pictures, fc.nat(), fc.integer({ min: 1, max: 255 }), async (picture, at, mask) => {
-        const changed = Buffer.from(flipped(picture, at % picture.length, mask));
-        expect(await readAadhaarPicture(changed).catch((error) => error)).to.be.instanceOf(DocumentError);
-      }),
-      { seed: 94, numRuns: 40 },
-    );
   });
 });

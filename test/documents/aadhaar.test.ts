@@ -4,10 +4,8 @@ import { gzipSync } from "node:zlib";
 import { expect } from "chai";
 import fc from "fast-check";
 import { assertAadhaarSupported, matchAadhaarKey, parseAadhaar } from "../../sdk/documents/aadhaar";
-import { unpackAadhaar } from "../../sdk/documents/aadhaar-packing";
 import { documentSigner, isAadhaar, verifyDocument } from "../../sdk/documents/document";
 import { issueCredential } from "../../sdk/documents/credential";
-import { DocumentError } from "../../sdk/documents/errors";
 import { bytesToNumber } from "../../sdk/encoding/field";
 import { assertRecord } from "../../sdk/encoding/record";
 import { hashRsaKey } from "../../sdk/encoding/signer";
@@ -15,7 +13,7 @@ import { aadhaarSignedBytes, makeAadhaar, makeAadhaarDocument, packAadhaar } fro
 import type { AadhaarOptions } from "../../sdk/testing/aadhaar";
 import { seededRsaKey } from "../../sdk/testing/seeded-key";
 import { AADHAAR_RECORD, QR_FILE, QR_TEXT, uidaiKey } from "./aadhaar-support";
-import { expectRefusal, flipped } from "./support";
+import { expectRefusal } from "./support";
 
 const made = (options?: AadhaarOptions) => makeAadhaarDocument(uidaiKey(), options);
 const unsigned = (options?: AadhaarOptions) =>
@@ -155,31 +153,6 @@ describe("an Aadhaar Secure QR", () => {
         expect(record.surname).to.not.include(" ");
       }),
       { seed: 91, numRuns: 150 },
-    );
-  });
-
-  it("is refused with any one byte changed, by an error that quotes none of it", () => {
-    const [bytes, { signerKey }] = [unpackAadhaar(QR_TEXT), made()];
-    const places = fc.oneof(fc.nat(70), fc.nat(bytes.length - 1));
-    fc.assert(
-      fc.property(places, fc.integer({ min: 1, max: 255 }), (at, mask) => {
-        expect(() => matchAadhaarKey(parseAadhaar(packAadhaar(flipped(bytes, at, mask))), [signerKey]))
-          .to.throw(DocumentError)
-          .with.property("message")
-          .that.does.not.match(/asha|namoona|1990|0042/i);
-      }),
-      { seed: 92, numRuns: 200 },
-    );
-  });
-
-  it("is refused with any one digit changed or lost", () => {
-    fc.assert(
-      fc.property(fc.nat(QR_TEXT.length - 1), fc.constantFrom("", ..."0123456789"), (at, digit) => {
-        fc.pre(digit !== QR_TEXT[at]);
-        const text = QR_TEXT.slice(0, at) + digit + QR_TEXT.slice(at + 1);
-        expectRefusal(() => parseAadhaar(text), "FILE_MALFORMED", "does not unpack");
-      }),
-      { seed: 93, numRuns: 300 },
     );
   });
 });

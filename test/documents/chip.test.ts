@@ -4,6 +4,7 @@ import { HASHES, OID } from "../../sdk/documents/algorithms";
 import { Element, TAG } from "../../sdk/documents/ber";
 import { concatBytes, indexOfBytes } from "../../sdk/documents/bytes";
 import { MAX_CHIP_FILE_BYTES, signerOf } from "../../sdk/documents/chip";
+import { DocumentError } from "../../sdk/documents/errors";
 import { formatMrz } from "../../sdk/documents/mrz";
 import { variantOf } from "../../sdk/documents/variants";
 import { bytesToNumber } from "../../sdk/encoding/field";
@@ -170,4 +171,26 @@ describe("createTestAuthority", () => {
       expect(signer.subject).to.equal("C=NL\nO=passroot test authority (trusted by nobody)\nCN=Test document signer");
     });
   }
+});
+
+describe("damaged chip files", () => {
+  const sample = filesIn(SAMPLE);
+
+  for (const [kind, name] of [
+    ["sod", "EF.SOD"],
+    ["dg1", "EF.DG1"],
+  ] as const) {
+    it(`calls ${name} truncated wherever it is cut`, () => {
+      for (let length = 1; length < sample[kind].length; length++) {
+        const files = { ...sample, [kind]: sample[kind].subarray(0, length) };
+        expectRefusal(() => verified(files), "FILE_TRUNCATED", `${name} is truncated`);
+      }
+    });
+  }
+
+  it("refuses every change of one bit in DG1", () => {
+    for (let bit = 0; bit < 8 * sample.dg1.length; bit++) {
+      expect(() => verified({ ...sample, dg1: flipped(sample.dg1, bit >> 3, 1 << (bit % 8)) })).to.throw(DocumentError);
+    }
+  });
 });

@@ -1,57 +1,7 @@
 import { expect } from "chai";
-import { formatMrz } from "../../sdk/documents/mrz";
 import { recordOfResult, type Provider } from "../../sdk/issuer";
 import { TEST_PERSON } from "../../sdk/testing/person";
-import { refusalOf, RESULT, today } from "./support";
-
-// Written from the providers' published types. No provider made them.
-const didit = (session = {}, document = {}) => ({
-  session_id: "00000000-0000-4000-8000-000000000000",
-  status: "Approved",
-  environment: "live",
-  expected_details: { first_name: "Typed", last_name: "By The User" },
-  id_verifications: [
-    {
-      status: "Approved",
-      document_type: "Passport",
-      document_number: "TEST00001",
-      personal_number: "999999990",
-      date_of_birth: "1990-05-17",
-      expiration_date: "2045-12-31",
-      date_of_issue: "2025-01-01",
-      issuing_state: "NLD",
-      nationality: "BEL",
-      first_name: "Alex Sample",
-      last_name: "Specimen",
-      gender: "F",
-      mrz: { mrz_string: formatMrz(TEST_PERSON, "TD3").replace(/.{44}/, "$&\n") },
-      ...document,
-    },
-  ],
-  ...session,
-});
-
-const stripe = (session = {}, document = {}) => ({
-  object: "identity.verification_session",
-  livemode: true,
-  status: "verified",
-  last_verification_report: {
-    document: {
-      status: "verified",
-      type: "passport",
-      number: "TEST00001",
-      dob: { day: 17, month: 5, year: 1990 },
-      expiration_date: { day: 31, month: 12, year: 2045 },
-      issued_date: { day: 1, month: 1, year: 2025 },
-      issuing_country: "NL",
-      first_name: "Alex Sample",
-      last_name: "Specimen",
-      sex: "female",
-      ...document,
-    },
-  },
-  ...session,
-});
+import { didit, refusalOf, RESULT, stripe, today } from "./support";
 
 const neutral = (change: object) => ({ ...RESULT, ...change });
 

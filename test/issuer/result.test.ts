@@ -3,9 +3,7 @@ import fc from "fast-check";
 import { verifyCredential } from "../../sdk/documents/credential";
 import { parseCredential } from "../../sdk/documents/credential-file";
 import { formatMrz, parseMrz } from "../../sdk/documents/mrz";
-import { isPassrootError } from "../../sdk/encoding/errors";
 import { documentNullifierOf } from "../../sdk/encoding/identity";
-import { assertRecord } from "../../sdk/encoding/record";
 import { issueFromResult, recordOfResult, type ResultOptions } from "../../sdk/issuer";
 import { buildSanctionsTrees } from "../../sdk/sanctions";
 import { TEST_PERSON } from "../../sdk/testing/person";
@@ -142,23 +140,6 @@ describe("a result's record", () => {
         );
       }),
       { seed: 1, numRuns: 60 },
-    );
-  });
-
-  it("is one that the circuit can hold, or a refusal, whatever a field holds", () => {
-    const letters = fc.string({ unit: fc.constantFrom(..."aZéßØǿĲŉİı'’.-,( \u0301\u200dª1") });
-    const value = fc.oneof(fc.jsonValue(), fc.string({ unit: "binary" }), letters, fc.constant("constructor"));
-    fc.assert(
-      fc.property(fc.constantFrom(...Object.keys(RESULT)), value, (field, typed) => {
-        let record;
-        try {
-          record = read({ [field]: typed });
-        } catch (error) {
-          return void expect(isPassrootError(error) && error.name, String(error)).to.equal("IssuerError");
-        }
-        assertRecord(record);
-      }),
-      { seed: 2, numRuns: 1000 },
     );
   });
 

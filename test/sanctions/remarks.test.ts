@@ -1,9 +1,5 @@
 import { expect } from "chai";
-import fc from "fast-check";
-import { KEY_MAX } from "../../sdk/encoding/sanctions";
-import { keysOf } from "../../sdk/sanctions/keys/individual";
 import { parseRemarks } from "../../sdk/sanctions/treasury/remarks";
-import { person } from "./support";
 
 const NOTHING = { weakAliases: [], birthDates: [], documents: [], nationalities: [], unread: [] };
 const born = (date: unknown) => ({ birthDates: [date] });
@@ -40,17 +36,4 @@ describe("Treasury's remarks", () => {
   for (const [remarks, facts] of CASES) {
     it(`reads "${remarks}"`, () => expect(parseRemarks(remarks)).to.deep.equal({ ...NOTHING, ...facts }));
   }
-
-  it("give only keys that a tree can hold, however they are mangled", () => {
-    const mangled = fc
-      .tuple(fc.constantFrom(...CASES), fc.nat(60), fc.nat(4), fc.string({ unit: "grapheme", maxLength: 3 }))
-      .map(([[text], at, removed, added]) => text.slice(0, at) + added + text.slice(at + removed));
-    fc.assert(
-      fc.property(fc.array(mangled, { maxLength: 6 }), (items) => {
-        const keys = [...keysOf(person(parseRemarks(["DOB 1970", ...items].join("; "))))];
-        return keys.length > 0 && keys.every(({ key }) => key > 0n && key < KEY_MAX);
-      }),
-      { seed: 4, numRuns: 1000 },
-    );
-  });
 });

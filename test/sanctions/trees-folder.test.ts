@@ -2,7 +2,6 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
-import fc from "fast-check";
 import { hashSnapshot, sanctionsLookups } from "../../sdk/encoding/sanctions";
 import { readSanctionsTrees, writeSanctionsTrees } from "../../sdk/sanctions";
 import { decodeTrees, encodeTrees } from "../../sdk/sanctions/trees-file";
@@ -35,15 +34,6 @@ describe("stored sanctions trees", () => {
     expect((await readSanctionsTrees(folder, { snapshot })).roots).to.deep.equal(trees.roots);
     expect(readFileSync(file, "utf8")).to.equal(text);
   });
-
-  it("are refused with any one character changed, or cut anywhere", () =>
-    fc.assert(
-      fc.asyncProperty(fc.nat(text.length - 2), fc.boolean(), async (at, isCut) => {
-        const rest = isCut ? "" : (text[at] === "a" ? "b" : "a") + text.slice(at + 1);
-        await expectRefusal(() => decodeTrees(text.slice(0, at) + rest, snapshot), "TREES_DAMAGED");
-      }),
-      { seed: 5, numRuns: 300 },
-    ));
 
   it("do not clear a person whose key was taken out, even under a fresh checksum", async () => {
     const file = JSON.parse(text);

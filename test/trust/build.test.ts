@@ -128,6 +128,19 @@ describe("building the tree of country keys", () => {
       expect(build(list, makeRevocationList(fr, [signer.certificate])).revocationLists).to.equal(1);
       expectRefusal(() => build(list, makeRevocationList(nl, [signer.certificate])), "LIST_SIGNER_INVALID", "revoked");
     });
+
+    it("is refused once a later key of its authority has revoked it, though its list leaves that key out", () => {
+      const [signer, later] = [listSigner(), makeCountry({ previous: nl, country: "NL" })];
+      const files = [listWith({ signer }), listOf(fr, later), makeRevocationList(later, [signer.certificate])];
+      expectRefusal(() => build(...files), "LIST_SIGNER_INVALID", "revoked");
+    });
+  });
+
+  it("gives a key the id of its leaf, however a trust file spells it", () => {
+    const trust = trustOf(nl);
+    const respelt = serializeTrust(trust).replace('"exponent": 0', '"exponent": 3');
+    expect(respelt).to.not.equal(serializeTrust(trust));
+    expect(parseTrust(respelt).contents.keys[0].id).to.equal(trust.contents.keys[0].id);
   });
 
   it("refuses an anchor that is no country's certificate, and anchors that are none", () => {

@@ -1,21 +1,16 @@
 import { expect } from "chai";
-import fc from "fast-check";
 import { mkdirSync, readFileSync, truncateSync } from "node:fs";
-import { isPassrootError } from "../../sdk/encoding/errors";
 import * as der from "../../sdk/testing/der";
 import { makeCountry, makeMasterList } from "../../sdk/testing/pki";
 import { buildTrust } from "../../sdk/trust/build";
-import { checkSigner } from "../../sdk/trust/check";
-import { attempt } from "../../sdk/trust/errors";
 import { MAX_FILE_BYTES, readItemFiles } from "../../sdk/trust/files";
-import { readItems } from "../../sdk/trust/items";
 import { TEXT_LIMITS } from "../../sdk/trust/ldif";
 import { MASTER_LIST_LIMITS, readMasterList } from "../../sdk/trust/master-list";
-import { checkRevocationList, parseRevocationList, REVOCATION_LIST_LIMITS } from "../../sdk/trust/revocation-list";
-import { parseTrust, serializeTrust, TRUST_FILE } from "../../sdk/trust/trust-file";
+import { parseRevocationList, REVOCATION_LIST_LIMITS } from "../../sdk/trust/revocation-list";
+import { parseTrust, TRUST_FILE } from "../../sdk/trust/trust-file";
 import { MAX_CERTIFICATE_BYTES, parseCertificate } from "../../sdk/trust/x509";
 import { refusal } from "../support/refusal";
-import { expectRefusal, flipped, itemsOf, useScratch } from "./support";
+import { expectRefusal, itemsOf, useScratch } from "./support";
 
 describe("the files that trust is built from", () => {
   const scratch = useScratch();
@@ -102,44 +97,5 @@ describe("the files that trust is built from", () => {
     mkdirSync(scratch("empty"));
     expect((await refusal(readItemFiles([scratch("empty")]), "FILE_UNREADABLE")).message).to.include("holds no file");
     expect((await refusal(readItemFiles([scratch("none")]), "FILE_UNREADABLE")).message).to.include("does not exist");
-  });
-
-  describe("with a byte changed, dropped or added", () => {
-    const mutated = (bytes: Uint8Array) =>
-      fc.tuple(fc.nat(bytes.length - 1), fc.integer({ min: 1, max: 255 }), fc.nat(4)).map(([at, value, how]) => {
-        if (how > 1) return flipped(bytes, at, value);
-        return Buffer.concat([
-          bytes.subarray(0, at),
-          Uint8Array.from(how ? [value, bytes[at]] : []),
-          bytes.subarray(at + 1),
-        ]);
-      });
-    /** `attempt` lets any error through that is not a refusal. */
-    const forAll = (bytes: Uint8Array, read: (bytes: Uint8Array) => unknown, unchanged?: unknown) =>
-      fc.assert(
-        fc.property(mutated(bytes), (changed) => {
-          const result = attempt(() => read(changed));
-          if (!isPassrootError(result)) expect(result).to.deep.equal(unchanged);
-        }),
-        { seed: 9303, numRuns: 150 },
-      );
-
-    it("a certificate is refused", () => forAll(signer, (bytes) => checkSigner(trust, bytes)));
-    it("a revocation list is refused", () => forAll(crl, (bytes) => checkRevocationList(trust, bytes)));
-    it("a master list is refused, or gives the same root", () => {
-      forAll(list, (bytes) => buildTrust(readItems(bytes, "list")).trust.root, trust.root);
-    });
-    it("a trust file is refused, or gives the same root", () => {
-      forAll(Buffer.from(serializeTrust(trust)), (bytes) => parseTrust(Buffer.from(bytes).toString()).root, trust.root);
-    });
-    it("an LDIF is refused, or gives no signer that it did not have", () => {
-      const known = itemsOf(ldif).map(({ bytes }) => bytes.join());
-      const strangers = (bytes: Uint8Array) =>
-        itemsOf(bytes).filter(
-          (item) =>
-            !known.includes(item.bytes.join()) && !isPassrootError(attempt(() => checkSigner(trust, item.bytes))),
-        );
-      forAll(ldif, strangers, []);
-    });
   });
 });

@@ -1,5 +1,5 @@
 import { SanctionsError } from "../errors";
-import { assertNamesDecoded, type ListedIndividual, type ListFile, type SanctionsList, type Unread } from "../list";
+import { assertNamesFit, type ListedIndividual, type ListFile, type SanctionsList, type Unread } from "../list";
 import { hasEndMark, malformed, readRows, type Row } from "./csv-rows";
 import { parseRemarks } from "./remarks";
 
@@ -100,7 +100,7 @@ export function parseCsvList(files: CsvFiles): Required<Omit<SanctionsList, "lis
     const { unread: causes, ...facts } = parseRemarks(remarks);
     const names = [row[1], ...(aliases.get(id) ?? []).map((alias) => alias[3])].map((name) => (name ?? "").trim());
     const individual = { id, names, ...facts };
-    assertNamesDecoded(individual);
+    assertNamesFit(individual);
     individuals.push(individual);
     unread.push(...[...causes, ...(isCut ? ["cutRemarks" as const] : [])].map((cause) => ({ id, cause })));
   }

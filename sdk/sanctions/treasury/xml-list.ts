@@ -1,6 +1,6 @@
 import { isDate, type IsoDate } from "../../encoding/date";
 import { SanctionsError } from "../errors";
-import { assertNamesDecoded, type ListedIndividual, type ListFile, type SanctionsList, type Unread } from "../list";
+import { assertNamesFit, type ListedIndividual, type ListFile, type SanctionsList, type Unread } from "../list";
 import { parseRemarks } from "./remarks";
 import { malformedXml, readRecords, type XmlElement } from "./xml-records";
 
@@ -47,7 +47,7 @@ function readIndividual(id: string, entry: XmlElement): { individual: ListedIndi
   const { unread, ...facts } = parseRemarks(remarksOf(entry));
   const names = [entry, ...select(entry, "akalist", "aka").filter((alias) => !isWeak(alias))].map(nameOf);
   const individual = { id, names, ...facts };
-  assertNamesDecoded(individual);
+  assertNamesFit(individual);
   return { individual, unread: unread.map((cause) => ({ id, cause })) };
 }
 
