@@ -33,6 +33,7 @@ template Attestation(PAYLOAD_CHARS) {
     keyHash <== RsaKeyHash(2048)(modulus, 65537);
 
     // Decoding bounds the payload's length, so it runs from the dot to the very end of the signed text.
+    // The compiler warns that the shift cannot reach the tail's last bytes: they lie past that end, so are proved zeros.
     signal fromDot[1 + PAYLOAD_CHARS] <== ShiftWithin(TAIL_BYTES, 1 + PAYLOAD_CHARS, 6)(tail, dotOffset);
     fromDot[0] === 0x2e;
     var encoded[PAYLOAD_CHARS];

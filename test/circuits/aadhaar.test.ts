@@ -60,6 +60,11 @@ describe("circuit gadgets: AadhaarRecord", () => {
     expect(await tallyOf("Usha Devi Namoona")).to.not.equal(usual);
   });
 
+  it("takes no field from after the sex, where the address and the photo may hold delimiters", async () => {
+    const planted = inputOf({ fields: { careOf: "Usha\xff01-01-1950\xffM" } });
+    expect(await circuit.accepts(planted)).to.deep.equal(await circuit.accepts(inputOf()));
+  });
+
   const FAULTS: [fault: string, options: AadhaarOptions, where: string][] = [
     ["a version that is no digit", { fields: { version: "V:" } }, "hasVersion * (head[1] - 48)"],
     ["a version of two digits", { version: 10 }, "hasVersion * (head[2] - 255)"],
@@ -72,6 +77,12 @@ describe("circuit gadgets: AadhaarRecord", () => {
     ["a name with no letter", { name: ". ." }, "lacksNumberOrSurname"],
     ["a name outside ASCII", { name: "Ren\xe9" }, "NameChar"],
     ["a repeated delimiter after the name", { name: "Asha\xff" }, "AadhaarBirthAndSex"],
+    [
+      "a skipped delimiter after the name",
+      { name: "Asha17-05-1990", birthDate: "F", sex: "C/O Nobody" },
+      "DIGIT_AT[i]",
+    ],
+    ["the birth date and the sex in each other's place", { birthDate: "F", sex: "17-05-1990" }, "DIGIT_AT[i]"],
     ["a colon as a digit", { birthDate: "17-05-19:0" }, "DIGIT_AT[i]"],
     ["a date with dots", { birthDate: "17.05.1990" }, "(full[2] - 45)"],
     ["a date with two kinds of separator", { birthDate: "17-05/1990" }, "full[5] === full[2]"],

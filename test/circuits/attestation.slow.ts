@@ -30,6 +30,7 @@ import {
   tokenOfLength,
   withHeader,
 } from "../attestation/token-support";
+import { loadCircuit } from "../support/circuit";
 import { refusal } from "../support/refusal";
 
 /** The header of a witness file, and the constant 1. */
@@ -39,7 +40,7 @@ class Midstate extends SHA256 {
   words = () => this.get().map((word) => word >>> 0);
 }
 
-// The dev key's own witness calculator checks every `===`, and saves compiling a million constraints again.
+// The dev key's own witness calculator checks every `===`.
 describe("the attestation circuit", () => {
   let calculator: WebAssembly.Module;
   before(async () => {
@@ -73,6 +74,17 @@ describe("the attestation circuit", () => {
     while (encodePart({ ...headerOf(token), kid }).length % 64 !== offset) kid += "k";
     return parseToken(withHeader(token, { kid }));
   }
+
+  it("has the size that the manifest states, and the compiler's inspection finds only bytes out of reach", async function () {
+    this.timeout(1_800_000);
+    const { constraints, warnings } = await loadCircuit("attestation");
+    expect(constraints).to.equal(manifestEntry("attestation").constraints);
+    // The hashed blocks have room past the longest payload. A later test shows that no token may use it.
+    expect(warnings.split("\n")).to.deep.equal([
+      'warning[CA01]: In template "ShiftWithin(2679,2561,6)": Array of local signals in contains a total of 55 signals that do not appear in any constraint',
+      " = For example: in[2624], in[2625].",
+    ]);
+  });
 
   it("gives the key, image, nonce and time of Google's production token", async function () {
     const { imageDigest, nonces, issuedAt } = REAL_TOKENS["production-tdx"];
@@ -119,6 +131,12 @@ describe("the attestation circuit", () => {
       await refuses({ ...input, midstate: midstate.with(0, word) }, "Num2Bits(32)");
     }
     for (const priorBlocks of [4096, FIELD_ORDER - 1n]) await refuses({ ...input, priorBlocks }, "Fits(12)");
+  });
+
+  it("refuses an offset of the dot or a length that is out of range", async () => {
+    const input = attestationInput(parseToken(testToken()));
+    for (const dotOffset of [64, FIELD_ORDER - 1n]) await refuses({ ...input, dotOffset }, "Num2Bits(STAGES)");
+    await refuses({ ...input, tailLength: FIELD_ORDER - 1n }, "PrefixMask");
   });
 
   it("refuses a changed signature", async () => {

@@ -188,7 +188,8 @@ describe("circuit gadgets: ChipRecord", () => {
   });
 
   it("pins every hint", async () => {
-    await passport.pinsEveryHint(inputOf({}));
-    await passport.pinsEveryHint(zoneInput(formatMrz({ ...TEST_PERSON, number: "D23145890734" }, "TD1")));
+    const free = { dg1: "Check digits and optional data are no part of the record." };
+    await passport.pinsEveryHint(inputOf({}), free);
+    await passport.pinsEveryHint(zoneInput(formatMrz({ ...TEST_PERSON, number: "D23145890734" }, "TD1")), free);
   });
 });

@@ -1,4 +1,4 @@
-import { checkPrimeSync, constants, createHash, generateKeyPairSync, sign } from "node:crypto";
+import { checkPrimeSync, constants, createHash, sign } from "node:crypto";
 import { invert, pow } from "@noble/curves/abstract/modular";
 import { expect } from "chai";
 import fc from "fast-check";
@@ -7,6 +7,7 @@ import { pssSaltOf } from "../../sdk/documents/signature";
 import { CHIP_VARIANTS } from "../../sdk/documents/variants";
 import { hashRsaKey } from "../../sdk/encoding/signer";
 import { toLength, toLimbs } from "../../sdk/prover/gadget-input";
+import { fixedKey } from "./rsa-keys";
 import { gadget, seeded } from "./support";
 
 const EXPONENT = 65537;
@@ -93,7 +94,10 @@ describe("circuit gadgets: big numbers", () => {
     it("refuses a low limb as the deciding one when a higher one differs", () =>
       less.refusesForgery({ a: [0, 0, 2], b: [1, 0, 1] }, { "<-- highestDifference": "<-- 0" }));
 
-    it("pins every hint", () => less.pinsEveryHint({ a: [5, 1, 7], b: [2, 3, 7] }));
+    it("pins every hint", () => {
+      const reason = "A limb below the deciding one decides nothing.";
+      return less.pinsEveryHint({ a: [5, 1, 7], b: [2, 3, 7] }, { a: reason, b: reason });
+    });
   });
 });
 
@@ -101,13 +105,6 @@ describe("circuit gadgets: RSA", () => {
   const MESSAGE = Buffer.from("a message");
   const digest = createHash("sha256").update(MESSAGE).digest();
   const words = toLimbs(bytesToNumber(digest), 256).toReversed();
-
-  function nodeKey(modulusLength: number, publicExponent: number) {
-    const { privateKey } = generateKeyPairSync("rsa", { modulusLength, publicExponent });
-    const { n, d } = privateKey.export({ format: "jwk" });
-    const [modulus, secret] = [n!, d!].map((text) => bytesToNumber(Buffer.from(text, "base64url")));
-    return { privateKey, modulus, secret, exponent: publicExponent };
-  }
 
   describe("RsaPkcs1Sha256", () => {
     // The template is the same at every size, and 512 bits is the least that holds the encoding.
@@ -140,7 +137,7 @@ describe("circuit gadgets: RSA", () => {
       [65537, 3],
     ]) {
       it(`accepts Node's signature under the exponent ${exponent}, and not under ${other}`, async () => {
-        const { privateKey, modulus } = nodeKey(BITS, exponent);
+        const { privateKey, modulus } = fixedKey(BITS, exponent);
         const input = inputOf(bytesToNumber(sign("sha256", MESSAGE, privateKey)), modulus);
         await rsa.accepts({ ...input, exponent });
         await rsa.refuses({ ...input, exponent: other }, "ProductEquals in RsaOpens");
@@ -200,7 +197,7 @@ describe("circuit gadgets: RSA", () => {
     const BITS = 800;
     const rsa = gadget("rsa-pss", "RsaPssSha256", { keyBits: BITS });
 
-    function signed(saltLength: number, key = nodeKey(BITS, EXPONENT)) {
+    function signed(saltLength: number, key = fixedKey(BITS, EXPONENT)) {
       const padding = constants.RSA_PKCS1_PSS_PADDING;
       const signature = sign("sha256", MESSAGE, { key: key.privateKey, padding, saltLength });
       const scheme = { scheme: "rsa-pss", hash: "sha256", maskHash: "sha256", saltLength } as const;
@@ -216,7 +213,7 @@ describe("circuit gadgets: RSA", () => {
 
     it("accepts Node's signatures, with salts from none to the longest and both exponents", async () => {
       for (const saltLength of [0, 1, 20, 32, 63, 64]) await rsa.accepts(signed(saltLength));
-      await rsa.accepts(signed(32, nodeKey(BITS, 3)));
+      await rsa.accepts(signed(32, fixedKey(BITS, 3)));
     });
 
     it("refuses another digest, another salt and another length of salt", async () => {
@@ -229,12 +226,12 @@ describe("circuit gadgets: RSA", () => {
     });
 
     it("refuses a true signature of an encoding with a wrong zero, 0x01, salt, seed or 0xbc", async () => {
-      const key = nodeKey(BITS, EXPONENT);
+      const key = fixedKey(BITS, EXPONENT);
       const good = signed(32, key);
       const signature = good.signature.reduceRight((number, limb) => (number << 32n) | limb);
       const encoding = numberToBytes(pow(signature, BigInt(EXPONENT), key.modulus), BITS / 8);
       for (const at of [0, 1, 33, 34, 35, 66, 67, 98, 99]) {
-        const forged = pow(bytesToNumber(encoding.with(at, encoding[at] ^ 1)), key.secret, key.modulus);
+        const forged = key.signRaw(encoding.with(at, encoding[at] ^ 1));
         await rsa.refuses({ ...good, signature: toLimbs(forged, BITS) }, "ProductEquals in RsaOpens");
       }
     });

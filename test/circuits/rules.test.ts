@@ -125,5 +125,9 @@ describe("circuit gadgets: Reveal", () => {
     for (const mask of [128, FIELD_ORDER - 1n]) await reveal.refuses({ ...good, reveal: mask }, "Num2Bits");
   });
 
-  it("pins every hint", () => reveal.pinsEveryHint({ ...good, reveal: 0b1010101, required: 1 }));
+  it("pins every hint", () =>
+    reveal.pinsEveryHint(
+      { ...good, reveal: 0b1010101, required: 1 },
+      { text: "A hidden word shows as 0, whatever it is." },
+    ));
 });

@@ -49,14 +49,27 @@ export class Subject {
   }
 
   /**
-   * No signal but an input can change alone. The exception is the inverse in circomlib's IsZero, which is free when
-   * its input is 0 and then has no bearing on the result.
+   * The rewritten hints must break exactly this many constraints, which shows that the forgery is right in all else and
+   * would pass without them. Gives the outputs that it would prove.
    */
-  async pinsEveryHint(input: CircuitInput) {
+  async stopsForgery(input: CircuitInput, hints: Substitutions, constraints = 1) {
     const circuit = await this.load();
-    const free = circuit.freeSignals(await circuit.witness(input));
-    const isExplained = (name: string) => name.replace(/\[.*/, "") in input || /\b(IsZero[^.]*|isz)\.inv$/.test(name);
-    expect(free.filter((name) => !isExplained(name))).to.deep.equal([]);
+    const forged = await circuit.forge(input, hints);
+    expect(circuit.countBroken(forged), "the constraints that the forgery breaks").to.equal(constraints);
+    return circuit.outputs(forged);
+  }
+
+  /**
+   * No signal can take another value alone, but for two kinds. The hinted inverse of a zero is multiplied by that zero,
+   * and so has no bearing on anything. And `free` names each input that has such an entry, with the reason.
+   */
+  async pinsEveryHint(input: CircuitInput, free: Record<string, string> = {}) {
+    const circuit = await this.load();
+    const witness = await circuit.witness(input);
+    const isInverseOfZero = (name: string) =>
+      /\binv(erse)?(\[\d+\])?$/.test(name) && circuit.signal(witness, name) === 0n;
+    const others = circuit.freeSignals(witness).filter((name) => !isInverseOfZero(name));
+    expect([...new Set(others.map((name) => name.replace(/(\[\d+\])+$/, "")))]).to.have.members(Object.keys(free));
   }
 }
 
@@ -65,7 +78,8 @@ export const gadget = (file: string, template: string, parameters: Record<string
   new Subject({ file: `gadgets/${file}.circom`, template, parameters });
 
 /** A template of this folder. */
-export const wrapper = (file: string, template: string) => new Subject({ file: `${file}.circom`, template });
+export const wrapper = (file: string, template: string, parameters: Record<string, number> = {}) =>
+  new Subject({ file: `${file}.circom`, template, parameters });
 
 export const zeros = (length: number) => new Array<bigint>(length).fill(0n);
 

@@ -128,11 +128,5 @@ describe("circuit gadgets: ConfidentialSpaceClaims, and assertFitsCircuit beside
   };
   for (const [name, refusal] of Object.entries(REFUSED)) it(`refuses ${name}`, () => bothRefuse(...refusal));
 
-  it("pins every hint but the inverse of a zero", async () => {
-    const circuit = await claims.load();
-    const witness = await circuit.witness(inputOf(GOOD));
-    const isExplained = (name: string) =>
-      name.startsWith("payload[") || (/\.inverse(\[\d+\])?$/.test(name) && circuit.signal(witness, name) === 0n);
-    expect(circuit.freeSignals(witness).filter((name) => !isExplained(name))).to.deep.equal([]);
-  });
+  it("pins every hint", () => claims.pinsEveryHint(inputOf(GOOD)));
 });

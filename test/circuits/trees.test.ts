@@ -34,6 +34,13 @@ describe("circuit gadgets: LeanPathRoot", () => {
     for (const change of changes) expect(await path.accepts({ ...good, ...change })).to.not.deep.equal([full.root]);
   });
 
+  it("leaves a removed leaf no path to the new root, at any depth", async () => {
+    const tree = treeOf(8);
+    tree.update(5, 0n);
+    expect(await path.accepts({ ...good, leaf: 0 })).to.deep.equal([tree.root]);
+    for (const depth of [0, 1, 2, 3]) expect(await path.accepts({ ...good, depth })).to.not.deep.equal([tree.root]);
+  });
+
   it("refuses a depth or an index out of range", async () => {
     for (const depth of [DEPTH + 1, FIELD_ORDER - 1n]) await path.refuses({ ...good, depth }, "PrefixMask");
     for (const index of [2 ** DEPTH, FIELD_ORDER - 1n]) await path.refuses({ ...good, index }, "Num2Bits");

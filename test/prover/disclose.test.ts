@@ -71,6 +71,10 @@ describe("the disclose circuit", () => {
     expect(manifestEntry("disclose")).to.include({ constraints, publicSignals: DISCLOSE_SIGNALS.length });
   });
 
+  it("has nothing that the compiler's inspection warns of", async () => {
+    expect((await circuit.load()).warnings).to.equal("");
+  });
+
   it("gives the SDK's signals, in its order, under every rule with all revealed", async () => {
     const record = { ...HOLDER, surname: "S".repeat(62), givenNames: "G".repeat(62) };
     const given = disclosure(EVERY_RULE, { record, listed: sanctionsLookups({ ...HOLDER, number: "X1" }) });
@@ -118,6 +122,12 @@ describe("the disclose circuit", () => {
     for (const context of [2n ** 248n, FIELD_ORDER - 1n]) await circuit.refuses({ ...good, context }, "(context)");
   });
 
+  it("refuses a record whose facts or text are wider than their layouts", async () => {
+    const words: bigint[] = [...recordToWords(HOLDER)];
+    await circuit.refuses({ ...good, record: words.with(0, words[0] + 2n ** 120n) }, "factWidths()");
+    await circuit.refuses({ ...good, record: words.with(1, FIELD_ORDER - 1n) }, "WordChars");
+  });
+
   it("refuses to hide what the policy demands", () => circuit.refuses({ ...good, reveal: 0 }, "Reveal"));
 
   const BROKEN: [policy: Policy, template: string][] = [
@@ -135,6 +145,13 @@ describe("the disclose circuit", () => {
     it(`refuses a holder who fails only ${JSON.stringify(policy)}`, () =>
       circuit.refuses(discloseInput(disclosure({ ...EVERY_RULE, ...policy })), where));
   }
+
+  it("clears no name without a birth date", async () => {
+    const record = { ...HOLDER, birthDate: null };
+    for (const tree of ["nameAndBirthDate", "nameAndBirthYear"] as const) {
+      await circuit.refuses(discloseInput(disclosure({ sanctions: [tree] }, { record })), "lacksBirthDate");
+    }
+  });
 
   // A key that the circuit derived in any other way than the SDK would fall in a gap, and the holder would be cleared.
   const LISTED: Record<string, Partial<IdentityRecord>> = {
@@ -212,7 +229,11 @@ describe("the disclose circuit", () => {
     expect([...outcomes], "the outcomes that the cases reach").to.have.members(["accepted", "expired", ...rules]);
   });
 
-  it("pins every hint", () => circuit.pinsEveryHint(good));
+  it("pins every hint", () =>
+    circuit.pinsEveryHint(good, {
+      context:
+        "One bit of the caller's part is no wire, as the optimiser derives it. Flipped, it makes another statement: a proof binds each public signal whole.",
+    }));
 });
 
 describe("proveDisclosure, before any proving", () => {

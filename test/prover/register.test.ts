@@ -33,6 +33,19 @@ describe("the KYC register circuit", () => {
     expect(manifestEntry("registerKyc")).to.include({ constraints: compiled.constraints, publicSignals: 5 });
   });
 
+  it("has nothing that the compiler's inspection warns of, but outputs that circomlib leaves unread", async () => {
+    const { warnings } = await circuit.load();
+    const unread = /^warning\[CA02\]: In template "(\w+)\(.*signals (\S+) contains .*\n = For example.*$/;
+    expect(warnings.split("\n\n").map((warning) => warning.replace(unread, "$1 $2"))).to.have.members([
+      // One bit of a sum is the comparison's result. This is so for the bound on S, and for the hash's alias check.
+      "CompConstant num2bits.out",
+      "CompConstant num2bits.out",
+      // Each segment of a multiplication doubles its base for the next one, and the last has no next.
+      "EscalarMulAny segments[1].dbl",
+      "EscalarMulFix segments[1].dbl",
+    ]);
+  });
+
   it("gives the SDK's signals for any record and document type", () =>
     fc.assert(
       fc.asyncProperty(fc.constantFrom(...DOCUMENT_TYPE_NAMES), record, async (type, person) => {

@@ -37,6 +37,8 @@ export interface Circuit {
   signals(witness: Witness, name: string): bigint[];
   /** Checks the constraints themselves, as a proof would. */
   satisfies(witness: Witness): boolean;
+  /** How many constraints fail. When it is 1, that constraint alone stands between the witness and a proof. */
+  countBroken(witness: Witness): number;
   /** The signals that could take some other value, with all else unchanged, and break no constraint. */
   freeSignals(witness: Witness): string[];
   /**
@@ -69,7 +71,7 @@ export async function loadCircuit(rowOrName: CircuitName | GadgetRow): Promise<C
   });
   const calculator = await loadCalculator(path.join(directory, WASM_FILE));
   const r1cs = await readR1cs(path.join(directory, R1CS_FILE), new Arena((await curveCode()).module));
-  const { satisfies, freeWires } = constraintChecker(r1cs);
+  const { satisfies, countBroken, freeWires } = constraintChecker(r1cs);
 
   let symbols: Map<string, number> | undefined;
   const wires = () => (symbols ??= readSymbols(path.join(directory, SYMBOLS_FILE)));
@@ -97,6 +99,7 @@ export async function loadCircuit(rowOrName: CircuitName | GadgetRow): Promise<C
       return names.map((key) => witness[wire(key)]);
     },
     satisfies,
+    countBroken,
     freeSignals(witness) {
       const free = new Set(freeWires(witness));
       return free.size === 0 ? [] : [...wires()].filter(([, at]) => free.has(at)).map(([name]) => name);

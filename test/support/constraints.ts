@@ -23,22 +23,25 @@ export function constraintChecker(r1cs: R1cs) {
     });
   }
 
-  function satisfies(witness: bigint[]): boolean {
+  /** How many constraints a witness breaks, counted no further than `limit`. */
+  function countBroken(witness: bigint[], limit = Infinity): number {
     if (witness.length !== wires) throw new Error(`The witness has ${witness.length} wires, not ${wires}.`);
-    if (witness[0] !== 1n) return false;
     witness.forEach((value, wire) => {
       const at = values + wire * ELEMENT_BYTES;
       if (value === 0n || value === 1n) copy(value === 0n ? zero : montgomeryOne, at);
       else arena.bytes.set(elementBytes(toMontgomery(value)), at);
     });
-    for (let row = 0; row < constraints; row++) {
+    let broken = 0;
+    for (let row = 0; row < constraints && broken < limit; row++) {
       evaluate(row, witness);
       mul(a, montgomerySquared, product);
       mul(product, b, product);
-      if (!eq(product, c)) return false;
+      if (!eq(product, c)) broken++;
     }
-    return true;
+    return broken;
   }
+
+  const satisfies = (witness: bigint[]) => countBroken(witness, 1) === 0 && witness[0] === 1n;
 
   /**
    * Adding d to a wire whose coefficients in a constraint are α, β and γ keeps that constraint true when
@@ -72,5 +75,5 @@ export function constraintChecker(r1cs: R1cs) {
     return [...pinned.keys()].filter((wire) => !pinned[wire]);
   }
 
-  return { satisfies, freeWires };
+  return { satisfies, countBroken, freeWires };
 }
