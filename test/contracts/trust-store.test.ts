@@ -168,6 +168,8 @@ describe("the trust store", () => {
       const chain = await createProvider({ ...config, networks: { ...config.networks, hardhat } }, "hardhat");
       const remote = await deployBare(await new BrowserProvider(chain, undefined, { cacheTimeout: -1 }).getSigner());
       const there = await trust(remote, [countryKey()]);
+      // Whatever gets past the check of names then ends at this one, short of the registries that are not there.
+      await remote.revoke(keyId, ["0x01"]);
       const organization = "passroot test, renamed";
       for (const change of [
         { subject: nameIn("NL", "a", organization) },
@@ -180,7 +182,6 @@ describe("the trust store", () => {
         }
       }
       // Another name passes that check, and so reaches the next.
-      await remote.revoke(keyId, ["0x01"]);
       expect(await outcomeOf(remote.enrol.staticCall(signerCertificate(), ...there()), store)).to.equal(
         "SignerRevoked",
       );
