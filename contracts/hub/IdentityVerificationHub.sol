@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.28;
 
-import {PoseidonT3} from "poseidon-solidity/PoseidonT3.sol";
+import {PoseidonT3} from "../crypto/PoseidonT3.sol";
 import {Governed} from "../governance/Governed.sol";
 import {IGroth16Verifier} from "../interfaces/IGroth16Verifier.sol";
 import {IIdentityRegistry} from "../interfaces/IIdentityRegistry.sol";

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.28;
 
-import {PoseidonT3} from "poseidon-solidity/PoseidonT3.sol";
+import {PoseidonT3} from "../crypto/PoseidonT3.sol";
 import {CountryRule, IPolicyStore, Policy} from "../interfaces/IPolicyStore.sol";
 import {Calendar} from "../libraries/Calendar.sol";
 import {CountrySet} from "../libraries/CountrySet.sol";

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.28;
 
-import {PoseidonT3} from "poseidon-solidity/PoseidonT3.sol";
+import {PoseidonT3} from "../crypto/PoseidonT3.sol";
 
 /// @title Sets of countries, as the disclose circuit reads them
 /// @notice A set is a bitmap over all 26^3 codes: 104 words of 169 bits, as the leaves of a binary tree.

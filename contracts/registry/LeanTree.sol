@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.28;
 
-import {PoseidonT3} from "poseidon-solidity/PoseidonT3.sol";
 import {FIELD_ORDER} from "../constants/Field.sol";
+import {PoseidonT3} from "../crypto/PoseidonT3.sol";
 import {IIdentityRegistry} from "../interfaces/IIdentityRegistry.sol";
 
 /// @title A lean incremental Merkle tree from which a leaf is removed without its path

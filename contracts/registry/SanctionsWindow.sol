@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.28;
 
-import {PoseidonT3} from "poseidon-solidity/PoseidonT3.sol";
 import {FIELD_ORDER} from "../constants/Field.sol";
+import {PoseidonT3} from "../crypto/PoseidonT3.sol";
 import {Governed} from "../governance/Governed.sol";
 import {ISanctionsWindow} from "../interfaces/ISanctionsWindow.sol";
 import {Calendar} from "../libraries/Calendar.sol";

@@ -3,7 +3,7 @@ pragma solidity 0.8.28;
 
 import {Bytes} from "@openzeppelin/contracts/utils/Bytes.sol";
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
-import {PoseidonT3} from "poseidon-solidity/PoseidonT3.sol";
+import {PoseidonT3} from "../crypto/PoseidonT3.sol";
 
 /// @title The chain of hashes by which the circuits know a key
 library KeyHashes {

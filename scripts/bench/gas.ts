@@ -1,6 +1,6 @@
 // Whole transactions on a local chain under Prague rules, with real proofs.
 import path from "node:path";
-import { encodeAbiParameters, encodeFunctionData, keccak256, toHex, type Abi, type Address, type Hex } from "viem";
+import { encodeFunctionData, toHex, type Abi, type Address, type Hex } from "viem";
 import { deployContract, readContract, simulateContract, waitForTransactionReceipt } from "viem/actions";
 import { deployDemoChain, type DemoChain } from "../../sdk/cli/demo/chain";
 import * as passroot from "../../sdk/client";
@@ -28,11 +28,11 @@ import {
 import { readSamplePassport } from "../../sdk/testing/samples";
 import { buildTrust, readItemFiles } from "../../sdk/trust";
 import { serializeTrust } from "../../sdk/trust/trust-file";
-import { namespaceSlot } from "../../tasks/upgrade/proxy";
 import { seededRandom } from "../../test/sanctions/population";
+import { plantedIdentities } from "../../test/support/tree-slots";
 import { overBudget, type Measurement } from "./measurement";
 
-const BUDGETS = { verifyHidden: 310_000, verifyFullReveal: 350_000 };
+const BUDGETS = { verifyHidden: 310_000, verifyFullReveal: 350_000, register: 600_000 };
 const POLICY = { minAge: 18, issuer: { out: ["IRN", "PRK"] }, sanctions: true };
 /** Both names spill into a second signal, and the number is as long as one can be. */
 const COSTLIEST = { surname: "S".repeat(62), givenNames: "G".repeat(62), number: "N".repeat(31) };
@@ -48,21 +48,14 @@ const gasOf = async (sent: Promise<{ gasUsed: bigint }>): Promise<number> => Num
 const rpc = ({ operator }: DemoChain, method: string, ...params: unknown[]): Promise<unknown> =>
   operator.request({ method, params } as never);
 
-/** The recorded passport's registration in trees of other sizes. Only the size is set, since no node's value costs gas. */
+/** The recorded passport's registration in trees of other sizes. */
 async function registrations(chain: DemoChain, registry: Address): Promise<Gas> {
   const registration = { documentType, circuit: "registerRsa2048", proof: readRecording("registerRsa2048") } as const;
-  // The identity tree is entry 0 of the mapping in the namespace's third slot, and its size is its own fourth.
-  const trees = namespaceSlot("erc7201:passroot.storage.IdentityRegistry") + 2n;
-  const sizeSlot = BigInt(keccak256(encodeAbiParameters([{ type: "uint256[2]" }], [[0n, trees]]))) + 3n;
 
   async function into(size: number): Promise<number> {
     const before = await rpc(chain, "evm_snapshot");
-    await rpc(chain, "anvil_setStorageAt", registry, toHex(sizeSlot, { size: 32 }), toHex(size, { size: 32 }));
-    // A peak of zeros would make the slots that are written cheaper than they are.
-    for (let level = 0; size >> level !== 0; level++) {
-      const position = (BigInt(level) << 32n) | BigInt((size >> level) - 1);
-      const slot = keccak256(encodeAbiParameters([{ type: "uint256[2]" }], [[position, sizeSlot + 1n]]));
-      if ((size >> level) & 1) await rpc(chain, "anvil_setStorageAt", registry, slot, toHex(level + 1, { size: 32 }));
+    for (const [slot, value] of plantedIdentities(size)) {
+      await rpc(chain, "anvil_setStorageAt", registry, toHex(slot, { size: 32 }), toHex(value, { size: 32 }));
     }
     const gas = await gasOf(passroot.register(chain.holder, { hub: chain.hub, registration }));
     await rpc(chain, "evm_revert", before);

@@ -5,7 +5,7 @@
 import { execFile } from "node:child_process";
 import path from "node:path";
 import { promisify } from "node:util";
-import { encodeAbiParameters, encodeFunctionData, keccak256, toHex, type Address } from "viem";
+import { encodeFunctionData, toHex, type Address } from "viem";
 import { registryAbi } from "../../sdk/client/abi.generated";
 import { readRegistry } from "../../sdk/client/hub";
 import { LeanTree } from "../../sdk/client/lean-tree";
@@ -16,8 +16,8 @@ import { commitmentOf } from "../../sdk/encoding/identity";
 import { startLocalChain, type LocalChain } from "../../sdk/local/chain";
 import { readSamplePassport } from "../../sdk/testing/samples";
 import { deployPassroot, type TestStack } from "../../sdk/testing/stack";
-import { namespaceSlot } from "../../tasks/upgrade/proxy";
 import { serveOnLoopback } from "../../test/support/rpc";
+import { plantedIdentities, treeSlots } from "../../test/support/tree-slots";
 import { overBudget, rounded, type Measurement } from "./measurement";
 import type { HolderCost, HolderTask } from "./tree-sync.child";
 import { leafAt, LEAVES, millionLeaves } from "./tree-sync.leaves";
@@ -29,9 +29,6 @@ const HOLDER_POSITION = 123_456;
 /** A rebuild takes one hash for each leaf, so its time is measured on this many and scaled. */
 const REBUILT_LEAVES = 4096;
 
-const slotOf = (key: bigint, mapping: bigint): bigint =>
-  BigInt(keccak256(encodeAbiParameters([{ type: "uint256[2]" }], [[key, mapping]])));
-
 /** Gives the registry all that it reads of this tree when it appends a leaf. */
 async function plant({ provider }: TestStack, registry: Address, tree: PackedTree): Promise<void> {
   const store = (slot: bigint, value: bigint): Promise<unknown> =>
@@ -39,14 +36,8 @@ async function plant({ provider }: TestStack, registry: Address, tree: PackedTre
       method: "anvil_setStorageAt",
       params: [registry, toHex(slot, { size: 32 }), toHex(value, { size: 32 })],
     });
-  // The identity tree is entry 0 of the namespace's third slot. Its root, size and nodes are its own third to fifth.
-  const rootSlot = slotOf(0n, namespaceSlot("erc7201:passroot.storage.IdentityRegistry") + 2n) + 2n;
-  await store(rootSlot, tree.root);
-  await store(rootSlot + 1n, BigInt(tree.size));
-  for (let level = 0; tree.size >> level !== 0; level++) {
-    const last = (tree.size >> level) - 1;
-    await store(slotOf((BigInt(level) << 32n) | BigInt(last), rootSlot + 2n), tree.nodeAt(level, last));
-  }
+  await store(treeSlots("identities").root, tree.root);
+  for (const [slot, value] of plantedIdentities(tree.size, tree.nodeAt.bind(tree))) await store(slot, value);
   await provider.request({ method: "evm_mine" });
 }
 

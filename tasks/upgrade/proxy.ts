@@ -14,7 +14,7 @@ const UUPS = new Interface(["function upgradeToAndCall(address implementation, b
 export const upgradeCall = (implementation: string, data = "0x"): Hex =>
   UUPS.encodeFunctionData("upgradeToAndCall", [implementation, data]) as Hex;
 
-/** The slot at which ERC-7201 starts a namespace, given as `erc7201:name`. */
+/** The slot at which ERC-7201 starts a namespace, given as `erc7201:name` or as the name alone. */
 export function namespaceSlot(namespace: string): bigint {
   return BigInt(keccak256(toBeHex(BigInt(id(namespace.replace(/^erc7201:/, ""))) - 1n, 32))) & ~0xffn;
 }

@@ -5,6 +5,8 @@ import { ethers } from "hardhat";
 import { poseidon2 } from "poseidon-lite/poseidon2";
 import { dateToNumber, dayOf } from "../../sdk/encoding/date";
 
+export { namespaceSlot } from "../../tasks/upgrade/proxy";
+
 export const HOUR = 3600;
 export const DAY = 24 * HOUR;
 
@@ -49,9 +51,4 @@ export async function treeFromEvents(registry: Contract, kind: "Identity" | "Sig
     if (event?.name === `${kind}Removed`) tree.update(Number(event.args.index), 0n);
   }
   return tree;
-}
-
-/** The storage slot at which an ERC-7201 namespace starts. */
-export function namespaceSlot(namespace: string): bigint {
-  return BigInt(ethers.keccak256(ethers.toBeHex(BigInt(ethers.id(namespace)) - 1n, 32))) & ~0xffn;
 }

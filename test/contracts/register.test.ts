@@ -16,7 +16,8 @@ import {
 import { REGISTER_SIGNALS } from "../../sdk/encoding/proof";
 import { signerLeaf } from "../../sdk/encoding/signer";
 import { deployStack, type Stack } from "../support/stack";
-import { addressOf, as, chainDate, DAY, HOUR, minedAt, namespaceSlot, treeFromEvents, withChain } from "./chain";
+import { treeSlots } from "../support/tree-slots";
+import { addressOf, as, chainDate, DAY, HOUR, minedAt, treeFromEvents, withChain } from "./chain";
 import { ISSUER, proveCredential, register, SECRET, withSignal } from "./scenario";
 
 const NLD = ethers.hexlify(ethers.toUtf8Bytes("NLD"));
@@ -235,11 +236,7 @@ describe("a registry", () => {
     });
 
     it("stop at the depths that the circuits can prove", async () => {
-      // The trees are the mapping in the namespace's third slot, and a tree's size is its fourth.
-      const trees = namespaceSlot("passroot.storage.IdentityRegistry") + 2n;
-      const [identities, signers] = [0, 1].map(
-        (name) => BigInt(ethers.solidityPackedKeccak256(["uint256", "uint256"], [name, trees])) + 3n,
-      );
+      const [identities, signers] = [treeSlots("identities").size, treeSlots("signers").size];
       const [maxIdentities, maxSigners] = [2 ** IDENTITY_TREE_DEPTH, 2 ** SIGNER_TREE_DEPTH];
       await setStorageAt(registry.target as string, identities, maxIdentities);
       await expect(register(hub, good)).to.be.revertedWithCustomError(registry, "TreeFull").withArgs(maxIdentities);
