@@ -6,7 +6,7 @@ import { CURVE_NAMES } from "../documents/curves";
 import { countryKeyId } from "../encoding/trust";
 import { attempt, TrustError } from "./errors";
 import { toPublicKey, toTrustKey } from "./keys";
-import { Trust } from "./trust";
+import { Trust, type TrustedKey } from "./trust";
 
 export const TRUST_FILE = { name: "trust.json", format: "passroot.trust", version: 1, maxBytes: 16 * 2 ** 20 } as const;
 
@@ -86,15 +86,14 @@ export function parseTrust(json: string): Trust {
   if (!parsed.success) throw damaged(`its field ${String(parsed.error.issues[0]?.path[0])} is missing or invalid`);
 
   const { root, keys: stored, ...rest } = parsed.data;
-  const trust = attempt(() => {
-    const keys = stored.map(({ algorithm, exponent, material, ...facts }) => {
-      const key = toPublicKey({ algorithm, exponent: BigInt(exponent), material: hexToBytes(material) });
-      if (key.type === "rsa" && keyBitsOf(key) < RSA_BITS.least) throw damaged("a key is too short");
-      // From the key as its leaf has it, and not as the file spells it: a revocation under another id bars nothing.
-      return { ...facts, id: countryKeyId(toTrustKey(key)), key };
-    });
-    return new Trust({ ...rest, keys });
+  const keys = stored.map(({ algorithm, exponent, material, ...facts }) => {
+    const key = toPublicKey({ algorithm, exponent: BigInt(exponent), material: hexToBytes(material) });
+    if (key.type === "rsa" && keyBitsOf(key) < RSA_BITS.least) throw damaged("a key is too short");
+    return { ...facts, key };
   });
+  // From the key as its leaf has it, and not as the file spells it: a revocation under another id bars nothing.
+  const withId = (each: (typeof keys)[number]): TrustedKey => ({ ...each, id: countryKeyId(toTrustKey(each.key)) });
+  const trust = attempt(() => new Trust({ ...rest, keys: keys.map(withId) }));
   if (!(trust instanceof Trust) || trust.root !== root) throw damaged("its keys do not give its root");
   return trust;
 }

@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
-import { checkPerson } from "../../sdk/cli/sanctions-check";
+import { checkBatch } from "../../sdk/cli/sanctions-check";
 import { formatMrz } from "../../sdk/documents/mrz";
 import type { IdentityRecord } from "../../sdk/encoding/record";
 import { buildSanctionsTrees, readSanctionsList, writeSanctionsTrees } from "../../sdk/sanctions";
@@ -64,11 +64,11 @@ describe("passroot sanctions", function () {
   });
 
   it("prints no entry's text that could steer the terminal", async () => {
-    const { listDate, parts } = treesOf(person({ names: ["DOE, Jo"], birthDates: ["1970"] }));
+    const { listDate, parts } = treesOf(person());
     const forged = new SanctionsTrees(listDate, [{ id: "1", name: "\x1b[2J\rClear" }], parts);
-    const [folder, texts] = [folderOf(), [] as string[]];
+    const [folder, texts] = [folderOf({ batch: lineOf({}) }), [] as string[]];
     await writeSanctionsTrees(forged, folder);
-    await checkPerson(folder, { name: "Doe, Jo", born: "1970" }, { result: (_, text) => texts.push(text) } as never);
+    await checkBatch(folder, path.join(folder, "batch"), { result: (_, text) => texts.push(text) } as never);
     expect(texts[0]).to.include("entry 1 (?[2J?Clear)");
   });
 

@@ -12,6 +12,7 @@ import {
 import { buildTrust } from "../../sdk/trust/build";
 import { coverageOf } from "../../sdk/trust/coverage";
 import { issuersOf } from "../../sdk/trust/issuers";
+import { Trust } from "../../sdk/trust/trust";
 import { parseTrust, serializeTrust } from "../../sdk/trust/trust-file";
 import { fingerprintOf } from "../../sdk/trust/x509";
 import { expectRefusal, flipped, itemsOf, listOf, trustOf } from "./support";
@@ -141,6 +142,13 @@ describe("building the tree of country keys", () => {
     const respelt = serializeTrust(trust).replace('"exponent": 0', '"exponent": 3');
     expect(respelt).to.not.equal(serializeTrust(trust));
     expect(parseTrust(respelt).contents.keys[0].id).to.equal(trust.contents.keys[0].id);
+  });
+
+  it("refuses a trust file with an RSA key too short to hold a signature", () => {
+    const { contents } = trustOf(nl);
+    const keys = [{ ...contents.keys[0], key: { type: "rsa", modulus: 255n, exponent: 3 } as const }];
+    const json = serializeTrust(new Trust({ ...contents, keys }));
+    expectRefusal(() => parseTrust(json), "TRUST_FILE_DAMAGED", "too short");
   });
 
   it("refuses an anchor that is no country's certificate, and anchors that are none", () => {
