@@ -55,6 +55,7 @@ function arrange(suite: Mocha.Suite, trials: readonly Trial[], recordsOf: Map<Mo
     const body = test.fn as Mocha.AsyncFunc;
     const add = (run: Mocha.AsyncFunc, records: Result[][]): void => {
       const repetition = new Mocha.Test(test.title, run);
+      repetition.file = test.file;
       suite.addTest(repetition);
       recordsOf.set(repetition, records);
     };
