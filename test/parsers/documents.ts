@@ -27,10 +27,10 @@ import { JSON_TEXT, ofJson, sample, TEXT, type Parser } from "./parser";
 const PERSON = /specimen|alex|test0|1990|900517/i;
 const AADHAAR_PERSON = /asha|namoona|1990|0042/i;
 
-function chip(kind: keyof ChipFiles, mutants: number, folder = (_: Mocha.Context) => SAMPLE): Parser {
+function chip(kind: keyof ChipFiles, mutants: number, folder?: (test: Mocha.Context) => string): Parser {
   let files: ChipFiles;
   return {
-    original: (test) => (files = filesIn(folder(test)))[kind],
+    original: (test) => (files = filesIn(folder?.(test) ?? SAMPLE))[kind],
     // Of the certificate, only the key is under the document's signature.
     read: (file) => ({ ...verified({ ...files, [kind]: file }), signerCertificate: null }),
     mutators: kind === "sod" ? [bytes, der] : TEXT,

@@ -18,7 +18,6 @@ describe("the files that trust is built from", () => {
     readFileSync(`samples/trust/${name}`),
   );
   const signer = itemsOf(ldif)[0].bytes;
-  const { trust } = buildTrust(itemsOf(list));
   const contentsOf = (file: Uint8Array | string) => itemsOf(file).map(({ kind, bytes }) => [kind, Buffer.from(bytes)]);
   const base64 = (bytes: Uint8Array) => Buffer.from(bytes).toString("base64").replace(/.{64}/g, "$&\n");
   const pem = (label: string, bytes: Uint8Array) =>
