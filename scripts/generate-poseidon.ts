@@ -39,10 +39,16 @@ interface Value {
   form: Form;
 }
 
+function item<T>(list: readonly T[], index: number): T {
+  const found = list[index];
+  if (found === undefined) throw new RangeError(`A list of ${list.length} has no item ${index}.`);
+  return found;
+}
+
 const unit = (at: number, k: bigint): Form => Array.from({ length: SYMBOLS + 1 }, (_, i) => (i === at ? k : 0n));
 const constant = (k: bigint): Form => unit(SYMBOLS, k);
 const times = (form: Form, k: bigint): Form => form.map((entry) => F.mul(entry, k));
-const plus = (a: Form, b: Form): Form => a.map((entry, i) => F.add(entry, b[i]));
+const plus = (a: Form, b: Form): Form => a.map((entry, i) => F.add(entry, item(b, i)));
 const hex = (k: bigint): string => `0x${k.toString(16).padStart(64, "0")}`;
 
 /** The round constants (C) or the matrix (M), row by row. The "old" file is the one with the unfolded constants. */
@@ -57,19 +63,19 @@ function standard(table: "C" | "M", count: number): bigint[] {
 /** The coefficients that make `target` of `forms`, then the constant that is left. Earlier forms are preferred. */
 function solve(target: Form, forms: Form[]): bigint[] {
   const columns = [...forms, constant(1n), target];
-  let rows = target.map((_, i) => columns.map((form) => form[i]));
+  let rows = target.map((_, i) => columns.map((form) => item(form, i)));
   const pivots = columns.slice(0, -1).map((_, column) => {
     const earlier = (row: bigint[]): boolean => row.slice(0, column).some((entry) => entry !== 0n);
     const at = rows.findIndex((row) => row[column] !== 0n && !earlier(row));
     if (at < 0) return undefined;
-    const pivot = times(rows[at], F.inv(rows[at][column]));
-    rows = rows.map((row, i) => (i === at ? pivot : plus(row, times(pivot, F.neg(row[column])))));
+    const pivot = times(item(rows, at), F.inv(item(item(rows, at), column)));
+    rows = rows.map((row, i) => (i === at ? pivot : plus(row, times(pivot, F.neg(item(row, column))))));
     return at;
   });
   const last = columns.length - 1;
   if (rows.some((row, i) => row[last] !== 0n && !pivots.includes(i)))
     throw new Error("The values do not fix the state.");
-  return pivots.map((at) => (at === undefined ? 0n : rows[at][last]));
+  return pivots.map((at) => (at === undefined ? 0n : item(item(rows, at), last)));
 }
 
 /** Yul for `factor` times `target`, nested by Horner's rule so that no sum has more than three terms. */
@@ -78,12 +84,12 @@ function express(target: Form, values: Value[]): { yul: string; factor: bigint }
     target,
     values.map(({ form }) => form),
   );
-  const terms = values.map(({ variable }, i) => ({ variable, k: solution[i] })).filter(({ k }) => k !== 0n);
+  const terms = values.map(({ variable }, i) => ({ variable, k: item(solution, i) })).filter(({ k }) => k !== 0n);
   const sum = terms.reduceRight((inner, term) => ({
     variable: `add(${term.variable}, mulmod(${hex(F.div(inner.k, term.k))}, ${inner.variable}, p))`,
     k: term.k,
   }));
-  const rest = F.div(solution[values.length], sum.k);
+  const rest = F.div(item(solution, values.length), sum.k);
   return { yul: rest === 0n ? sum.variable : `add(${hex(rest)}, ${sum.variable})`, factor: F.inv(sum.k) };
 }
 
@@ -96,7 +102,7 @@ function statements(): string[] {
   let assigned = 0;
 
   function assign(yul: string, form?: Form): string {
-    const variable = VARIABLES[assigned % VARIABLES.length];
+    const variable = item(VARIABLES, assigned % VARIABLES.length);
     lines.push(`${assigned++ < VARIABLES.length ? "let " : ""}${variable} := ${yul}`);
     if (form) values.unshift({ variable, form });
     return variable;
@@ -111,30 +117,30 @@ function statements(): string[] {
   }
 
   const mix = (state: Form[]): Form[] =>
-    state.map((_, row) => state.map((form, column) => times(form, matrix[row * WIDTH + column])).reduce(plus));
+    state.map((_, row) => state.map((form, column) => times(form, item(matrix, row * WIDTH + column))).reduce(plus));
 
   // The first word starts at zero, so its first power is a constant.
   lines.push("// Round 1, full");
   const inputs = ["inputs", "add(inputs, 0x20)"].map((at, i) => ({
-    variable: assign(`addmod(calldataload(${at}), ${hex(roundConstants[i + 1])}, p)`),
+    variable: assign(`addmod(calldataload(${at}), ${hex(item(roundConstants, i + 1))}, p)`),
     factor: 1n,
   }));
-  let state = mix([constant(F.pow(roundConstants[0], 5n)), ...inputs.map(fifthPower)]);
+  let state = mix([constant(F.pow(item(roundConstants, 0), 5n)), ...inputs.map(fifthPower)]);
   let known = values.slice(0, inputs.length);
 
   for (let round = 1; round < ROUNDS; round++) {
     const isFull = round < FULL_ROUNDS_EACH_END || round >= FULL_ROUNDS_EACH_END + PARTIAL_ROUNDS;
     lines.push(`// Round ${round + 1}, ${isFull ? "full" : "partial"}`);
-    state = state.map((form, i) => plus(form, constant(roundConstants[round * WIDTH + i])));
+    state = state.map((form, i) => plus(form, constant(item(roundConstants, round * WIDTH + i))));
     const bases = state.slice(0, isFull ? WIDTH : 1).map((form) => {
       const { yul, factor } = express(form, known);
       return { variable: assign(yul, times(form, factor)), factor };
     });
     state = mix([...bases.map(fifthPower), ...state.slice(bases.length)]);
-    known = (isFull ? FULL_ORDERS[round % FULL_ORDERS.length] : PARTIAL_ORDER).map((age) => values[age]);
+    known = (isFull ? item(FULL_ORDERS, round % FULL_ORDERS.length) : PARTIAL_ORDER).map((age) => item(values, age));
   }
 
-  const { yul, factor } = express(state[0], known);
+  const { yul, factor } = express(item(state, 0), known);
   return [...lines, `result := mulmod(${hex(F.inv(factor))}, ${yul}, p)`];
 }
 

@@ -6,6 +6,7 @@ import { tryConstraints } from "./try-constraints";
 import { tryRefusals } from "./try-refusals";
 
 async function main([verdictsFile, ...only]: string[]): Promise<void> {
+  if (verdictsFile === undefined) throw new Error("Name the file for the verdicts.");
   const verdicts: Verdict[] = [];
   const report = (verdict: Verdict): void => {
     verdicts.push(verdict);

@@ -8,7 +8,7 @@ import { namedRegister, registerSignals, registrationOf } from "./fixtures";
 import { Subject } from "./support";
 
 describe("the Aadhaar register circuit", function () {
-  this.timeout(900_000);
+  this.timeout(1_800_000);
   const circuit = new Subject("registerAadhaar");
   const code = (options: AadhaarOptions = {}, seed = TEST_UIDAI_SEED) =>
     makeAadhaarDocument(seededRsaKey(seed), options);

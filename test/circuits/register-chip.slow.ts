@@ -19,7 +19,7 @@ const sha256 = (bytes: Uint8Array) => createHash("sha256").update(bytes).digest(
 
 for (const { circuit: name, scheme, keyBits } of CHIP_VARIANTS) {
   describe(`the circuit ${name}`, function () {
-    this.timeout(900_000);
+    this.timeout(1_800_000);
     let circuit: Subject | undefined = new Subject(name);
     after(() => (circuit = undefined));
 

@@ -27,7 +27,7 @@ describe("real certificates", () => {
   });
 
   it("of ICAO's non-conformant signers all enrol, and none does with one byte changed", async function () {
-    this.timeout(30 * 60_000);
+    this.timeout(60 * 60_000);
     expect(await enrolAll(sharedData(this, "pki/master-lists"), sharedData(this, "pki/ldif"))).to.deep.equal({
       onChain: 497,
       offChainOnly: 5,

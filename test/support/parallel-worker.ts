@@ -3,10 +3,12 @@ import { HardhatArtifactResolver } from "@nomicfoundation/hardhat-ignition/helpe
 import type { BuildInfo } from "@nomicfoundation/ignition-core";
 
 // Mocha's workers report through JSON, so a failed assertion on a bigint would lose its whole file's results.
-const send = process.send?.bind(process);
+const send = process.send?.bind(process) as ((...message: unknown[]) => boolean) | undefined;
 const withBigints = (_key: string, value: unknown) => (typeof value === "bigint" ? `${value}n` : value);
 
-if (send) process.send = (message, ...rest) => send(JSON.parse(JSON.stringify(message, withBigints)), ...rest);
+if (send)
+  process.send = (message: unknown, ...rest: unknown[]) =>
+    send(JSON.parse(JSON.stringify(message, withBigints)), ...rest);
 
 // Ignition parses megabytes of compiler output for every contract that it deploys, which is most of a deployment's
 // time. No quick test changes a contract's source, so once is enough.
