@@ -30,6 +30,12 @@ function suggestionsFor(given: string): string[] {
 export const isKnownCountry = (code: string): boolean =>
   /^[A-Z]{3}$/.test(code) && ` ${COUNTRY_TABLE}`.includes(` ${code}`);
 
+/** A country's English name, or its code if it has none. */
+export function countryName(code: string): string {
+  const twoLetters = countries().find((country) => country.code === code)?.twoLetters;
+  return (twoLetters && new Intl.DisplayNames("en", { type: "region" }).of(twoLetters)) || code;
+}
+
 /** Refuses a code that no document carries. In an `out` rule, such a typo would let the whole country in. */
 export function assertKnownCountries(field: string, codes: readonly string[]): void {
   const unknown = codes.find((code) => code !== "D<<" && !isKnownCountry(code));

@@ -1,0 +1,1 @@
+export { createNodeProver } from "./prover";
