@@ -1,10 +1,11 @@
 import type { AadhaarCode } from "../documents/aadhaar";
-import type { AadhaarCertificate } from "../documents/aadhaar-certificates";
+import type { AadhaarCertificate } from "../documents/aadhaar-keys";
 import type { ChipDocument } from "../documents/chip";
 import type { Credential } from "../documents/credential";
 import { documentSigner, type IdentityDocument } from "../documents/document";
 import { DocumentError } from "../documents/errors";
-import { examineDocument, type Examined } from "../documents/read-document";
+import { examineDocument } from "../documents/read-document";
+import type { Examined } from "../documents/single-file";
 import { registerCircuitOf } from "../documents/register-circuit";
 import { describeAlgorithm } from "../documents/variants";
 import { dayOf } from "../encoding/date";

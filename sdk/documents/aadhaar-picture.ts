@@ -1,4 +1,3 @@
-import { readFile } from "node:fs/promises";
 import { parseAadhaar, type AadhaarCode } from "./aadhaar";
 import { DocumentError } from "./errors";
 import { assertPictureFits, damagedPicture } from "./picture";
@@ -6,13 +5,20 @@ import { assertPictureFits, damagedPicture } from "./picture";
 /** A page may have the code twice, and others beside it. */
 const MAX_CODES = 8;
 
-async function textsIn(picture: Buffer): Promise<string[]> {
-  await assertPictureFits(picture);
+/** Gives the bytes of `zxing-wasm/reader/zxing_reader.wasm`. It is called only when there is a picture to read. */
+export type LoadQrWasm = () => Promise<Uint8Array>;
+
+export const noQrReader = (cause: string): DocumentError =>
+  new DocumentError("QR_READER_MISSING", `A picture cannot be read, since the QR reader's WebAssembly ${cause}.`);
+
+async function textsIn(picture: Uint8Array, loadWasm: LoadQrWasm): Promise<string[]> {
+  assertPictureFits(picture);
   const { prepareZXingModule, readBarcodes } = await import("zxing-wasm/reader");
   // Left to itself, the library would fetch its WebAssembly from a CDN. A new copy also gives each picture a new
   // instance, so one that breaks the decoder has no effect on the next.
-  const wasm = await readFile(require.resolve("zxing-wasm/reader/zxing_reader.wasm"));
-  prepareZXingModule({ overrides: { wasmBinary: Uint8Array.from(wasm).buffer } });
+  const wasmBinary = new Uint8Array(await loadWasm()).buffer;
+  if (!WebAssembly.validate(wasmBinary)) throw noQrReader("is damaged or another file");
+  prepareZXingModule({ overrides: { wasmBinary } });
   const options = { maxNumberOfSymbols: MAX_CODES, downscaleFactor: 2, textMode: "Plain" } as const;
   const results = await readBarcodes(picture, { ...options, formats: ["QRCode"] }).catch(() => {
     throw damagedPicture();
@@ -33,8 +39,8 @@ function attempt(text: string): AadhaarCode | DocumentError | undefined {
 }
 
 /** Finds the one Secure QR in a PNG or JPEG, such as a screenshot or a photo. */
-export async function readAadhaarPicture(picture: Buffer): Promise<AadhaarCode> {
-  const texts = await textsIn(picture);
+export async function readAadhaarPicture(picture: Uint8Array, loadWasm: LoadQrWasm): Promise<AadhaarCode> {
+  const texts = await textsIn(picture, loadWasm);
   if (texts.length === 0) {
     const advice = "it must be whole, sharp, on an opaque background and about 300 pixels wide or more";
     throw new DocumentError("QR_NOT_FOUND", `No QR code can be read in the picture: ${advice}.`);

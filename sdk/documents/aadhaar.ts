@@ -34,7 +34,11 @@ const PADDING = `1${"ff".repeat(32)}`;
 
 /** Takes the decimal text of a Secure QR apart. */
 export function parseAadhaar(text: string): AadhaarCode {
-  const bytes = unpackAadhaar(text);
+  return readAadhaarBytes(unpackAadhaar(text));
+}
+
+/** Takes the unpacked bytes of a Secure QR apart. */
+export function readAadhaarBytes(bytes: Uint8Array): AadhaarCode {
   const signedBytes = bytes.slice(0, -SIGNATURE_BYTES);
   const fields = readAadhaarFields(signedBytes);
   return {

@@ -51,8 +51,8 @@ export function readCertificate(certificate: Element): CertificateFields {
   };
 }
 
-function readRsaKey(numbers: Element): RsaKey {
-  const [modulus, exponent] = [numbers.child(0).integer(), numbers.child(1).integer()];
+/** Throws unless two numbers are an RSA key of a size that is read. */
+export function rsaKeyOf(modulus: bigint, exponent: bigint): RsaKey {
   if (modulus % 2n === 0n || exponent % 2n === 0n || exponent === 1n) {
     throw new DocumentError("INVALID_KEY", "The signer's RSA key is invalid: its numbers must be odd and above 1.");
   }
@@ -63,6 +63,8 @@ function readRsaKey(numbers: Element): RsaKey {
   }
   return key;
 }
+
+const readRsaKey = (numbers: Element): RsaKey => rsaKeyOf(numbers.child(0).integer(), numbers.child(1).integer());
 
 /** Reads a SubjectPublicKeyInfo. */
 export function readPublicKey(keyInfo: Element): PublicKey {

@@ -34,6 +34,8 @@ export interface ChipDocument {
   format: MrzFormat;
   code: string;
   record: IdentityRecord;
+  /** `EF.SOD` without the chip's wrapper and padding. With `dg1`, it is the source of all the rest. */
+  sod: Uint8Array;
   dg1: Uint8Array;
   /** The hash of DG1, as the security object states it. */
   dg1Hash: Uint8Array;
@@ -105,6 +107,7 @@ export function readChip(files: ChipFiles, { today }: { today: IsoDate }): ChipD
   return {
     documentType: mrz.format === "TD3" ? "passport" : "idCard",
     ...mrz,
+    sod: contentInfo.bytes,
     dg1: dg1.bytes,
     dg1Hash: dg1HashOf(securityObject),
     securityObject: content,

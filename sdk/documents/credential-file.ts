@@ -4,21 +4,23 @@ import { assertRecord } from "../encoding/record";
 import type { Credential } from "./credential";
 import { fieldElement, formatStored, parseStored, point, storedFormatOf } from "./credential-json";
 
+export const recordShape = z.strictObject({
+  issuer: z.string(),
+  nationality: z.string().nullable(),
+  surname: z.string(),
+  givenNames: z.string(),
+  number: z.string(),
+  birthDate: z.string().nullable(),
+  expiry: z.string().nullable(),
+  sex: z.enum(["F", "M", "X"]),
+});
+
 const CREDENTIAL = {
   format: "passroot.credential",
   name: "credential file",
   shape: z.strictObject({
     documentType: z.enum(DOCUMENT_TYPE_NAMES),
-    record: z.strictObject({
-      issuer: z.string(),
-      nationality: z.string().nullable(),
-      surname: z.string(),
-      givenNames: z.string(),
-      number: z.string(),
-      birthDate: z.string().nullable(),
-      expiry: z.string().nullable(),
-      sex: z.enum(["F", "M", "X"]),
-    }),
+    record: recordShape,
     issuerKey: point,
     signature: z.strictObject({ r8: point, s: fieldElement }),
   }),

@@ -1,4 +1,4 @@
-// What a credential file and an issuer's key files share: JSON that opens with its format and version.
+// What a credential file, an issuer's key files and an encoded document share: JSON that opens with its format and version.
 import { z } from "zod";
 import { FIELD_ORDER } from "../encoding/field";
 import { DocumentError } from "./errors";
@@ -8,6 +8,8 @@ export interface StoredFormat<Content> {
   /** What messages call such a file. */
   name: string;
   shape: z.ZodType<Content>;
+  /** In characters. */
+  maxLength?: number;
 }
 
 const VERSION = 1;
@@ -50,8 +52,9 @@ export function parseJsonObject(text: string, name: string, maxLength: number): 
   throw new DocumentError("FILE_MALFORMED", `The ${name} must be one JSON object.`);
 }
 
-export function parseStored<Content>({ format, name, shape }: StoredFormat<Content>, text: string): Content {
-  const { format: named, version, ...content } = parseJsonObject(text, name, MAX_LENGTH);
+export function parseStored<Content>(stored: StoredFormat<Content>, text: string): Content {
+  const { format, name, shape, maxLength = MAX_LENGTH } = stored;
+  const { format: named, version, ...content } = parseJsonObject(text, name, maxLength);
   if (named !== format) {
     const other = storedFormatOf(text);
     const found = other === undefined ? "" : `, not "${other}"`;

@@ -11,6 +11,7 @@ export class DocumentError extends PassrootError<
   | "FILE_MALFORMED"
   | "UNKNOWN_DOCUMENT"
   | "QR_NOT_FOUND"
+  | "QR_READER_MISSING"
   | "NOT_AADHAAR"
   | "AADHAAR_OLD_FORMAT"
   | "INVALID_MRZ"

@@ -1,5 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
 import { DocumentError } from "./errors";
+import { assertSize, type SizeLimit } from "./named-file";
 
 /** The system's error is dropped: it quotes the path, and people name such files after themselves. */
 export function unreadable(what: string): (error: NodeJS.ErrnoException) => never {
@@ -12,16 +13,14 @@ export function unreadable(what: string): (error: NodeJS.ErrnoException) => neve
 export const isFolder = async (file: string, what: string): Promise<boolean> =>
   (await stat(file).catch(unreadable(what))).isDirectory();
 
-/** Reads a file of at most `maxBytes`. A refusal calls it `what`, and states `limit`. */
-export async function readSaved(
-  file: string,
-  what: string,
-  maxBytes: number,
-  limit = `${maxBytes} bytes`,
-): Promise<Buffer> {
+/** Reads a file unless it is over the limit. A refusal calls it `what`. */
+export async function readSaved(file: string, what: string, limit: SizeLimit): Promise<Buffer> {
   const stats = await stat(file).catch(unreadable(what));
   // Reading a pipe or a device might never end.
   if (!stats.isFile()) throw new DocumentError("FILE_UNREADABLE", `${what} is not a regular file.`);
-  if (stats.size > maxBytes) throw new DocumentError("FILE_TOO_LARGE", `${what} is larger than the limit of ${limit}.`);
+  assertSize(stats.size, what, limit);
   return readFile(file).catch(unreadable(what));
 }
+
+/** The QR reader's WebAssembly, from where it is installed. */
+export const readQrWasm = (): Promise<Uint8Array> => readFile(require.resolve("zxing-wasm/reader/zxing_reader.wasm"));

@@ -5,6 +5,7 @@ import { encode } from "jpeg-js";
 import { parseAadhaar } from "../../sdk/documents/aadhaar";
 import { readAadhaarPicture } from "../../sdk/documents/aadhaar-picture";
 import { DocumentError } from "../../sdk/documents/errors";
+import { readQrWasm } from "../../sdk/documents/saved-file";
 import { makeAadhaar } from "../../sdk/testing/aadhaar";
 import { drawQr } from "../../sdk/testing/qr-picture";
 import { QR_PICTURE, QR_TEXT, uidaiKey } from "./aadhaar-support";
@@ -62,9 +63,9 @@ describe("an Aadhaar Secure QR in a picture", () => {
   const sample = readFileSync(QR_PICTURE);
   const blank = { width: 64, height: 64, pixels: new Uint8Array(64 * 64).fill(255) };
   const expectSample = async (picture: Buffer) =>
-    expect(await readAadhaarPicture(picture)).to.deep.equal(parseAadhaar(QR_TEXT));
+    expect(await readAadhaarPicture(picture, readQrWasm)).to.deep.equal(parseAadhaar(QR_TEXT));
   const expectRefused = async (picture: Buffer, code: DocumentError["code"], cause: string) =>
-    expectDocumentError(await readAadhaarPicture(picture).catch((error) => error), code, cause);
+    expectDocumentError(await readAadhaarPicture(picture, readQrWasm).catch((error) => error), code, cause);
 
   it("is read from the sample", () => expectSample(sample));
 

@@ -59,7 +59,8 @@ describe("readChip and verifyChip", () => {
       dg1: concatBytes(dg1, new Uint8Array(3)),
     }),
   })) {
-    it(`reads the same document ${form}`, () => expect(verified(save(sample))).to.deep.equal(verified(sample)));
+    it(`reads the same document ${form}`, () =>
+      expect({ ...verified(save(sample)), sod: null }).to.deep.equal({ ...verified(sample), sod: null }));
   }
 
   for (const [form, options] of Object.entries<PassportOptions>({

@@ -11,6 +11,7 @@ import { verifyCredential } from "../../sdk/documents/credential";
 import { parseCredential } from "../../sdk/documents/credential-file";
 import { formatMrz, parseMrz, type MrzFormat } from "../../sdk/documents/mrz";
 import { assertPictureFits } from "../../sdk/documents/picture";
+import { readQrWasm } from "../../sdk/documents/saved-file";
 import { assertRecord } from "../../sdk/encoding/record";
 import { recordOfResult, type Provider } from "../../sdk/issuer";
 import { parsePrivateKey, parsePublicKey, serializePrivateKey } from "../../sdk/issuer/keys";
@@ -32,7 +33,7 @@ function chip(kind: keyof ChipFiles, mutants: number, folder?: (test: Mocha.Cont
   return {
     original: (test) => (files = filesIn(folder?.(test) ?? SAMPLE))[kind],
     // Of the certificate, only the key is under the document's signature.
-    read: (file) => ({ ...verified({ ...files, [kind]: file }), signerCertificate: null }),
+    read: (file) => ({ ...verified({ ...files, [kind]: file }), signerCertificate: null, sod: null }),
     mutators: kind === "sod" ? [bytes, der] : TEXT,
     mutants,
     room: 28_000,
@@ -113,7 +114,7 @@ export const documentParsers = (scratch: (name: string) => string): Record<strin
   "an Aadhaar code in a PNG": {
     ...aadhaar,
     original: () => sample("aadhaar/qr.png"),
-    read: async (file) => matchAadhaarKey(await readAadhaarPicture(file), [uidaiKey]),
+    read: async (file) => matchAadhaarKey(await readAadhaarPicture(file, readQrWasm), [uidaiKey]),
     mutators: [bytes],
     mutants: 60,
   },
