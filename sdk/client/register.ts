@@ -8,7 +8,7 @@ import type { Registration, TreePath } from "../encoding/statement";
 import { hubAbi, registryAbi } from "./abi.generated";
 import { ChainError, onChain, revertError } from "./errors";
 import { readDate, readRegistry } from "./hub";
-import { LEAF_SPARE_GAS, send, type SendingClient } from "./send";
+import { LEAF_SPARE_GAS, send, type Call, type SendingClient } from "./send";
 import { submitSigner, type SubmitSignerParameters } from "./trust";
 import { readPath } from "./tree";
 
@@ -56,12 +56,16 @@ export function prepareRegistration(
   });
 }
 
+/** The call that hands a register proof to the hub. */
+export function encodeRegisterCall(hub: Address, { documentType, circuit, proof }: Registration): Call {
+  const args = [DOCUMENT_TYPES[documentType], stringToHex(circuit, { size: 32 }), proof] as const;
+  return { to: hub, data: encodeFunctionData({ abi: hubAbi, functionName: "register", args }) };
+}
+
 /** Sends a register proof to the hub. Any account may send it; one that is not the holder's keeps them unlinked. */
 export function register(
   client: SendingClient,
-  { hub, registration: { documentType, circuit, proof } }: { hub: Address; registration: Registration },
+  { hub, registration }: { hub: Address; registration: Registration },
 ): Promise<TransactionReceipt> {
-  const args = [DOCUMENT_TYPES[documentType], stringToHex(circuit, { size: 32 }), proof] as const;
-  const data = encodeFunctionData({ abi: hubAbi, functionName: "register", args });
-  return send(client, { to: hub, data }, undefined, LEAF_SPARE_GAS);
+  return send(client, encodeRegisterCall(hub, registration), undefined, LEAF_SPARE_GAS);
 }

@@ -11,20 +11,34 @@ export type SendingClient = Client<Transport, Chain | undefined, Account>;
  */
 export const LEAF_SPARE_GAS = 400_000n;
 
-/** Estimates a call's gas, which shows a refusal and its cause at no cost; then sends it and waits until it is mined. */
+export interface Call {
+  to: Address;
+  data: Hex;
+}
+
+/** Estimates a call's gas, which shows a refusal and its cause at no cost, and then sends it. It throws viem's errors. */
+export async function broadcast(
+  client: SendingClient,
+  transaction: Call,
+  { spareGas, nonce }: { spareGas?: bigint; nonce?: number } = {},
+): Promise<Hex> {
+  // A call to an address with no code succeeds, and would pass for a verification.
+  if ((await getCode(client, { address: transaction.to })) === undefined) throw noContract();
+  const estimate = await estimateGas(client, { ...transaction, account: client.account, blockTag: "pending" });
+  // A wallet adds no margin of its own to a limit that it is given.
+  const gas = estimate + (spareGas ?? estimate / 4n);
+  return sendTransaction(client, { ...transaction, gas, nonce, chain: client.chain ?? null });
+}
+
+/** Simulates a call, sends it and waits until it is mined. */
 export function send(
   client: SendingClient,
-  transaction: { to: Address; data: Hex },
+  transaction: Call,
   errorsAbi?: Abi,
   spareGas?: bigint,
 ): Promise<TransactionReceipt> {
   return onChain(async () => {
-    // A call to an address with no code succeeds, and would pass for a verification.
-    if ((await getCode(client, { address: transaction.to })) === undefined) throw noContract();
-    const estimate = await estimateGas(client, { ...transaction, account: client.account, blockTag: "pending" });
-    // A wallet adds no margin of its own to a limit that it is given.
-    const gas = estimate + (spareGas ?? estimate / 4n);
-    const hash = await sendTransaction(client, { ...transaction, gas, chain: client.chain ?? null });
+    const hash = await broadcast(client, transaction, { spareGas });
     const receipt = await waitForTransactionReceipt(client, { hash });
     if (receipt.status === "success") return receipt;
 

@@ -15,7 +15,7 @@ import type { Trust } from "../trust/trust";
 import { registryAbi, trustStoreAbi } from "./abi.generated";
 import { ChainError, onChain } from "./errors";
 import { readRegistry } from "./hub";
-import { LEAF_SPARE_GAS, send, type SendingClient } from "./send";
+import { LEAF_SPARE_GAS, send, type Call, type SendingClient } from "./send";
 
 export interface SubmitSignerParameters {
   hub: Address;
@@ -57,14 +57,14 @@ export function encodeEnrolCall(
   });
 }
 
-/**
- * Has the chain check a document signer's certificate, and trust its key for passports and ID cards. Any account may
- * send it. The certificate is public from then on, so a registration that follows it closely shows the holder's country.
- */
-export async function submitSigner(
-  client: SendingClient,
+/** The key becomes a leaf in two registries. */
+export const SIGNER_SPARE_GAS = 2n * LEAF_SPARE_GAS;
+
+/** The call that submits a signer, once the checks that the chain will make have passed here. */
+export async function prepareSignerCall(
+  client: Client,
   { hub, certificate, issuer, trustFile }: SubmitSignerParameters,
-): Promise<TransactionReceipt> {
+): Promise<Call> {
   const store = await onChain(async () => {
     const address = await readRegistry(client, { hub, documentType: "passport" });
     return readContract(client, { address, abi: registryAbi, functionName: "trustStore" });
@@ -88,6 +88,16 @@ export async function submitSigner(
         "certificate, which holds nothing about you but your country, and ask them to run trust:enrol on it.",
     );
   }
-  // The key becomes a leaf in two registries.
-  return send(client, { to: store, data: encodeEnrolCall(trust, signer, issuer) }, undefined, 2n * LEAF_SPARE_GAS);
+  return { to: store, data: encodeEnrolCall(trust, signer, issuer) };
+}
+
+/**
+ * Has the chain check a document signer's certificate, and trust its key for passports and ID cards. Any account may
+ * send it. The certificate is public from then on, so a registration that follows it closely shows the holder's country.
+ */
+export async function submitSigner(
+  client: SendingClient,
+  parameters: SubmitSignerParameters,
+): Promise<TransactionReceipt> {
+  return send(client, await prepareSignerCall(client, parameters), undefined, SIGNER_SPARE_GAS);
 }

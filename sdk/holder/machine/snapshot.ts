@@ -83,7 +83,10 @@ export interface ProvingSnapshot {
   /** What has begun to leave for the chain or the asker. Cancelling cannot call it back. */
   maybeSent: { registration: boolean; disclosure: boolean };
   registrationHash?: Hex;
-  /** The answer for the asker, in every end state of a flow with a request. After `error`, a retry may replace it. */
+  /**
+   * The answer for the asker, in every end state of a flow with a request. Pass a failure on only when the holder says
+   * so: one that came by itself would tell the asker that they fail the policy.
+   */
   result?: ProofResult;
 }
 
@@ -93,8 +96,10 @@ export interface ProvingFlow {
   subscribe: (listener: (snapshot: ProvingSnapshot) => void) => () => void;
   /** Agrees to the review. It counts only in `ready_to_prove`. */
   confirm: () => void;
-  /** Stops the work. It counts in `error` and in every state that is not an end. */
+  /** The holder declines or gives up: stops the work, and tells the request's `callback`. It counts until `completed`. */
   cancel: () => void;
+  /** Stops the work and tells nobody, as closing the page would. A new flow for the same request goes on from there. */
+  stop: () => void;
   /** Goes on after `error`, without repeating what is done. */
   retry: () => void;
 }
