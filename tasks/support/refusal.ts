@@ -3,23 +3,16 @@ import type { ActionType, HardhatRuntimeEnvironment } from "hardhat/types";
 import { inspect } from "node:util";
 import { isPassrootError, PassrootError } from "../../sdk/encoding/errors";
 import { settingsOf } from "./settings";
+import { blankUrlSecrets } from "./url-secrets";
 
 /** A task's refusal. */
 export class TaskError extends PassrootError {}
 
-/** A shorter part of an address is no key. */
-const SHORTEST_SECRET = 8;
 const LONGEST_REASON = 300;
 
-/** Blanks whatever a node or a proxy has echoed of its address's path or query, where providers put their keys. */
 function discreet(hre: HardhatRuntimeEnvironment, text: string): string {
   const url = settingsOf(hre.network.name).url.value;
-  if (url === undefined) return text;
-  const { username, password, pathname, search, searchParams } = new URL(url);
-  const parts = [username, password, ...pathname.split("/"), ...search.split(/[?&=]/), ...searchParams.values()];
-  return parts
-    .filter((part) => part.length >= SHORTEST_SECRET)
-    .reduce((rest, part) => rest.replaceAll(part, "…"), text);
+  return url === undefined ? text : blankUrlSecrets(text, url);
 }
 
 /** What a library's error says, as a clause that is safe to print. */
