@@ -6,7 +6,7 @@ export default defineConfig(
   { ignores: ["artifacts", "cache", ".cache", "dist", "typechain-types"] },
   js.configs.recommended,
   {
-    files: ["**/*.ts"],
+    files: ["**/*.{ts,tsx}"],
     ignores: ["test/**"],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
@@ -16,7 +16,7 @@ export default defineConfig(
       "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
     },
   },
-  { files: ["sdk/**/*.ts"], rules: { "no-console": "error" } },
+  { files: ["sdk/**/*.ts", "web/**/*.{ts,tsx}"], rules: { "no-console": "error" } },
   {
     files: ["test/**/*.ts"],
     extends: [tseslint.configs.recommended],

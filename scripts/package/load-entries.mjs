@@ -30,7 +30,7 @@ for (const { parseAadhaar } of [require("passroot/documents"), await import("pas
 // An entry leaves out the files that are loaded on demand, and each of those could have an import that Node refuses.
 const root = path.dirname(require.resolve("passroot/package.json"));
 for (const file of readdirSync(path.join(root, "dist"), { recursive: true })) {
-  if (!file.endsWith(".js") || /(^|[\\/.])(main|worker|child)\.js$/.test(file)) continue;
+  if (!file.endsWith(".js") || /^web[\\/]|(^|[\\/.])(main|worker|child)\.js$/.test(file)) continue;
   await import(pathToFileURL(path.join(root, "dist", file)).href);
 }
 

@@ -24,4 +24,10 @@ export class ProverError extends PassrootError<
   | "CEREMONY_INVALID"
   | "CEREMONY_TOO_SHORT"
   | "CACHE_UNWRITABLE"
+  | "PROVER_FAILED"
 > {}
+
+export function wrongCircuit(circuit: string): ProverError {
+  const cause = `The key is for another circuit than ${circuit}, or another version of it`;
+  return new ProverError("KEY_WRONG_CIRCUIT", `${cause}: use the release of passroot that the key was made with.`);
+}

@@ -4,10 +4,11 @@ import { CIRCUITS, type CircuitName } from "./circuits";
 import { ProverError } from "./errors";
 import { pinnedDevKey } from "./keys/dev-key";
 import type { KeySource } from "./keys/download";
+import { loadKey } from "./keys/load";
 import { manifestEntry } from "./keys/manifest";
 import { withProgress, type ProgressOptions } from "./keys/progress";
 import { loadPublishedKey, type ProveFunction } from "./keys/published-key";
-import { loadKey, proveWithKey, verifyWithKey } from "./keys/snark";
+import { proveWithKey, verifyWithKey } from "./keys/snark";
 import type { CircuitInput } from "./keys/witness";
 
 export type { CircuitInput, KeySource, ProgressOptions };

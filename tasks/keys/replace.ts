@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import type { Address } from "viem";
 import { allowsGrade, NETWORKS } from "../../sdk/deployments/networks";
 import { CIRCUITS, type CircuitName } from "../../sdk/prover/circuits";
-import { keyFileName } from "../../sdk/prover/keys/files";
+import { keyFileName } from "../../sdk/prover/keys/file-name";
 import { gradeOf, loadManifest } from "../../sdk/prover/keys/manifest";
 import { sourceHash } from "../../sdk/prover/keys/sources";
 import { clientOf } from "../governance/chain";

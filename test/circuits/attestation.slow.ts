@@ -1,3 +1,4 @@
+import { X509Certificate } from "node:crypto";
 import { SHA256 } from "@noble/hashes/sha2";
 import { expect } from "chai";
 import { assertFitsCircuit } from "../../sdk/attestation/fit";
@@ -9,14 +10,10 @@ import { attestationInput } from "../../sdk/prover/attestation";
 import { CIRCUITS } from "../../sdk/prover/circuits";
 import { ELEMENT_BYTES, readElement } from "../../sdk/prover/keys/arena";
 import { pinnedDevKey } from "../../sdk/prover/keys/dev-key";
+import { loadCalculator } from "../../sdk/prover/keys/load";
 import { manifestEntry } from "../../sdk/prover/keys/manifest";
 import { readSources } from "../../sdk/prover/keys/sources";
-import {
-  calculateWitness,
-  loadCalculator,
-  type CircuitInput,
-  type UnsatisfiedError,
-} from "../../sdk/prover/keys/witness";
+import { calculateWitness, type CircuitInput, type UnsatisfiedError } from "../../sdk/prover/keys/witness";
 import { TEST_IMAGE_DIGEST } from "../../sdk/testing/attester";
 import {
   encodePart,
@@ -50,7 +47,7 @@ describe("the attestation circuit", () => {
 
   async function expectSignals(token: Token, image: string, nonce: string, issuedAt: number) {
     const witness = Buffer.from(await calculateWitness(calculator, attestationInput(token)));
-    const { n = "" } = token.certificates[0].publicKey.export({ format: "jwk" });
+    const { n = "" } = new X509Certificate(token.certificates[0].bytes).publicKey.export({ format: "jwk" });
     const keyHash = hashRsaKey({ modulus: bytesToNumber(Buffer.from(n, "base64url")), exponent: 65537 });
     const signals = ATTESTATION_SIGNALS.map((_, i) => readElement(witness, SIGNALS_AT + i * ELEMENT_BYTES));
     expect(signals).to.deep.equal([keyHash, ...halvesOf(image), ...halvesOf(nonce), BigInt(issuedAt)]);

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { MAX_AADHAAR_SIGNED_BYTES } from "../../sdk/documents/aadhaar";
 import { manifestEntry } from "../../sdk/prover/keys/manifest";
-import { registerInput } from "../../sdk/prover/register";
+import { registerInput } from "../../sdk/prover/register-input";
 import { makeAadhaarDocument, TEST_UIDAI_SEED, type AadhaarOptions } from "../../sdk/testing/aadhaar";
 import { seededRsaKey } from "../../sdk/testing/seeded-key";
 import { namedRegister, registerSignals, registrationOf } from "./fixtures";

@@ -7,7 +7,7 @@ import { CHIP_EXPONENTS, CHIP_VARIANTS, hashOffsets } from "../../sdk/documents/
 import { hashRsaKey, signerLeaf } from "../../sdk/encoding/signer";
 import { manifestEntry } from "../../sdk/prover/keys/manifest";
 import { toBlocks, toLength } from "../../sdk/prover/gadget-input";
-import { registerInput } from "../../sdk/prover/register";
+import { registerInput } from "../../sdk/prover/register-input";
 import { createTestAuthority, type TestAuthority } from "../../sdk/testing/authority";
 import * as der from "../../sdk/testing/der";
 import { encodeDg1, makePassport, type PassportOptions } from "../../sdk/testing/passport";

@@ -4,7 +4,7 @@ import { formatMrz, parseMrz } from "../../sdk/documents/mrz";
 import { commitmentOf, hashSecret } from "../../sdk/encoding/identity";
 import { DISCLOSE_SIGNALS } from "../../sdk/encoding/proof";
 import { hashSnapshot, type SanctionsTreeName } from "../../sdk/encoding/sanctions";
-import { discloseInput } from "../../sdk/prover/disclose";
+import { discloseInput } from "../../sdk/prover/disclose-input";
 import { writeSanctionsTrees } from "../../sdk/sanctions";
 import { SanctionsTrees } from "../../sdk/sanctions/trees";
 import { TEST_PERSON } from "../../sdk/testing/person";

@@ -10,7 +10,7 @@ import type { SendingClient } from "../../sdk/client/send";
 import { identityOf } from "../../sdk/documents/document";
 import { DOCUMENT_TYPE_NAMES, DOCUMENT_TYPES } from "../../sdk/encoding/document-type";
 import { proveDisclosure, proveRegistration } from "../../sdk/prover";
-import { keyFileName } from "../../sdk/prover/keys/files";
+import { keyFileName } from "../../sdk/prover/keys/file-name";
 import { loadManifest, manifestEntry, saveManifest } from "../../sdk/prover/keys/manifest";
 import { localClient } from "../../sdk/testing/local-client";
 import { createProver } from "../../sdk/updater/prover";

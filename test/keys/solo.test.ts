@@ -7,7 +7,7 @@ import { pathToFileURL } from "node:url";
 import type { Hex } from "viem";
 import { prepareKey } from "../../sdk/prover";
 import { downloadKey } from "../../sdk/prover/keys/download";
-import { keyFileName } from "../../sdk/prover/keys/files";
+import { keyFileName } from "../../sdk/prover/keys/file-name";
 import { loadManifest, type ManifestEntry } from "../../sdk/prover/keys/manifest";
 import { loadPublishedKey } from "../../sdk/prover/keys/published-key";
 import { verifyWithKey } from "../../sdk/prover/keys/snark";

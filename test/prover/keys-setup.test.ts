@@ -16,7 +16,8 @@ import { buildDevKey, DEV_SEED, pinnedDevKey, type KeyFiles } from "../../sdk/pr
 import { FixedBase } from "../../sdk/prover/keys/fixed-base";
 import { readR1cs } from "../../sdk/prover/keys/r1cs";
 import { setup } from "../../sdk/prover/keys/setup";
-import { loadKey, proveWithKey, verifyWithKey, type LoadedKey } from "../../sdk/prover/keys/snark";
+import { loadKey } from "../../sdk/prover/keys/load";
+import { proveWithKey, verifyWithKey, type LoadedKey } from "../../sdk/prover/keys/snark";
 import { readSources } from "../../sdk/prover/keys/sources";
 import { FACTORS, refusal, scriptArguments, useScratchFolder } from "./keys-fixture";
 

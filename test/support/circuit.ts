@@ -11,7 +11,8 @@ import { compile, R1CS_FILE, WASM_FILE } from "../../sdk/prover/keys/compile";
 import { curveCode } from "../../sdk/prover/keys/curve";
 import { readR1cs } from "../../sdk/prover/keys/r1cs";
 import { CIRCUITS_DIR, readSources, type CircuitSpec, type Sources } from "../../sdk/prover/keys/sources";
-import { calculateWitness, loadCalculator, UnsatisfiedError, type CircuitInput } from "../../sdk/prover/keys/witness";
+import { loadCalculator } from "../../sdk/prover/keys/load";
+import { calculateWitness, UnsatisfiedError, type CircuitInput } from "../../sdk/prover/keys/witness";
 import { constraintChecker } from "./constraints";
 
 /** The value of each wire. Wire 0 is the constant 1. */

@@ -1,19 +1,21 @@
-import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
+import type { Duplex } from "node:stream";
 import { WebSocket, WebSocketServer } from "ws";
-import { LocalChainError } from "../../local/errors";
+import { isPassrootError } from "../../encoding/errors";
+import { HOST, listen } from "./listen";
 import { filterRpc } from "./rpc-filter";
 
-const HOST = "127.0.0.1";
+export const PROVER_PATH = "/prover";
 const MAX_REQUEST_BYTES = 16 * 2 ** 20;
 
 /** What the server offers once the chain is ready. */
 export interface Site {
   /** The port of the node that answers JSON-RPC. */
   nodePort: number;
-  /** JSON text by path. */
-  files: ReadonlyMap<string, string>;
+  /** By path. Text is JSON. */
+  files: ReadonlyMap<string, () => Promise<string | Uint8Array> | string>;
+  /** Takes the WebSockets that come to the prover's path. */
+  upgradeToProver?: (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
 }
 
 export interface DevServer {
@@ -56,8 +58,15 @@ async function answer(request: IncomingMessage, response: ServerResponse, site: 
     return response.writeHead(reply.status, HEADERS).end(await reply.text());
   }
   const file = ["GET", "HEAD"].includes(method) ? site.files.get(path) : undefined;
-  if (file !== undefined) return response.writeHead(200, HEADERS).end(file);
-  return refuse(404, "NOT_FOUND", `POST JSON-RPC to /, or GET one of ${[...site.files.keys()].join(", ")}.`);
+  if (!file) return refuse(404, "NOT_FOUND", `POST JSON-RPC to /, or GET one of ${[...site.files.keys()].join(", ")}.`);
+  try {
+    const content = await file();
+    const type = typeof content === "string" ? {} : { "content-type": "application/octet-stream" };
+    return response.writeHead(200, { ...HEADERS, ...type }).end(content);
+  } catch (error) {
+    if (!isPassrootError(error)) throw error;
+    return refuse(500, error.code, error.message);
+  }
 }
 
 /** Relays a page's WebSocket to one of the node's, message by message. */
@@ -85,16 +94,12 @@ export async function startDevServer(port: number): Promise<DevServer> {
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_REQUEST_BYTES });
   server.on("upgrade", (request, socket, head) => {
     const ready = site;
-    if (ready) sockets.handleUpgrade(request, socket, head, (page) => relay(page, ready));
+    if (ready?.upgradeToProver && request.url === PROVER_PATH) ready.upgradeToProver(request, socket, head);
+    else if (ready) sockets.handleUpgrade(request, socket, head, (page) => relay(page, ready));
     else socket.destroy();
   });
-  await once(server.listen(port, HOST), "listening").catch((error: unknown) => {
-    const { code = "no cause" } = error as NodeJS.ErrnoException;
-    const cause = code === "EADDRINUSE" ? "is taken" : `cannot be opened (${code})`;
-    throw new LocalChainError("PORT_UNAVAILABLE", `Port ${port} of ${HOST} ${cause}: choose another with --port.`);
-  });
   return {
-    url: `http://${HOST}:${(server.address() as AddressInfo).port}`,
+    url: await listen(server, port),
     open: (ready) => void (site = ready),
     close: () => {
       for (const page of sockets.clients) page.terminate();

@@ -7,7 +7,8 @@ import type { Hex } from "viem";
 import { networkFault, parseWebAddress, withDeadline } from "../../sanctions/http";
 import { ProverError } from "../errors";
 import { cached } from "./cache";
-import { errorCode, keyFileName } from "./files";
+import { keyFileName } from "./file-name";
+import { errorCode } from "./files";
 import { withProgress, type ProgressOptions } from "./progress";
 
 /** A proving key, and where to get it. */

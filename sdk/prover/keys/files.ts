@@ -1,6 +1,5 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
-import type { Hex } from "viem";
 
 /** A file's hash, in hex with no prefix. */
 export async function hashFile(file: string, algorithm: "sha256" | "blake2b512" = "sha256"): Promise<string> {
@@ -8,9 +7,6 @@ export async function hashFile(file: string, algorithm: "sha256" | "blake2b512" 
   for await (const chunk of createReadStream(file, { highWaterMark: 2 ** 22 })) hash.update(chunk as Buffer);
   return hash.digest("hex");
 }
-
-/** What a proving key is called in a folder or on a host: its SHA-256, as `sha256sum` prints it. */
-export const keyFileName = (hash: Hex): string => `${hash.slice(2)}.zkey`;
 
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;

@@ -1,12 +1,14 @@
 // Proving with a key that someone else made. The witness calculator is always compiled here, since it sees the secrets.
 import type { Proof } from "../../encoding/proof";
+import { wrongCircuit } from "../errors";
 import { compiledCircuit } from "./compiled";
 import { downloadKey, type KeySource } from "./download";
+import { loadKey } from "./load";
 import type { ProgressOptions } from "./progress";
-import { loadKey, proveWithKey, verifyWithKey } from "./snark";
+import { proveWithKey, verifyWithKey } from "./snark";
 import type { CircuitSpec } from "./sources";
 import type { CircuitInput } from "./witness";
-import { assertKeyFits, readKeyHeader, wrongCircuit } from "./zkey";
+import { assertKeyFits, readKeyHeader } from "./zkey";
 
 export type ProveFunction = (input: CircuitInput, onStep?: () => void) => Promise<Proof>;
 

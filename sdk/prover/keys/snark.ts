@@ -1,28 +1,16 @@
-// Proving and verifying with snarkjs, given a key.
-import { readFile, stat } from "node:fs/promises";
+// Proving and verifying with snarkjs, given a key. Browsers run this too.
 import { buildBn128, type Curve, type ThreadManager } from "ffjavascript";
-import { groth16 } from "snarkjs";
+import { groth16, type Groth16Proof } from "snarkjs";
 import { FIELD_ORDER } from "../../encoding/field";
 import type { Proof } from "../../encoding/proof";
 import { BASE_FIELD_ORDER } from "./curve";
-import type { KeyFiles } from "./dev-key";
 import type { VerificationKey } from "./manifest";
-import { calculateWitness, loadCalculator, type CircuitInput } from "./witness";
-
-/** A larger key is read from disk for each proof. */
-const MAX_RESIDENT_KEY_BYTES = 100_000_000;
+import { calculateWitness, type CircuitInput } from "./witness";
 
 export interface LoadedKey {
   calculator: WebAssembly.Module;
   /** The key itself, or its path. */
   zkey: Uint8Array | string;
-}
-
-export async function loadKey({ wasmFile, zkeyFile }: Omit<KeyFiles, "entry">): Promise<LoadedKey> {
-  const { size } = await stat(zkeyFile);
-  // snarkjs relies on `slice` making a copy, which a Buffer's does not.
-  const zkey = size > MAX_RESIDENT_KEY_BYTES ? zkeyFile : new Uint8Array(await readFile(zkeyFile));
-  return { calculator: await loadCalculator(wasmFile), zkey };
 }
 
 /** `onStep` is called now and then, also while the event loop is blocked. */
@@ -45,8 +33,21 @@ export async function proveWithKey(key: LoadedKey, input: CircuitInput, onStep?:
   }
 }
 
+type Pair = readonly (bigint | string)[];
+const g1 = (point: Pair): string[] => [...point.map(String), "1"];
+const g2 = (point: readonly Pair[]): string[][] => [...point.map((pair) => pair.map(String).reverse()), ["1", "0"]];
+const SCHEME = { protocol: "groth16", curve: "bn128" };
+
+export const toSnarkjsProof = ({ a, b, c }: Proof): Groth16Proof => ({
+  ...SCHEME,
+  pi_a: g1(a),
+  pi_b: g2(b),
+  pi_c: g1(c),
+});
+
 /** Refuses all that the EVM would: snarkjs alone does not check the count of signals, coordinates or the subgroup. */
-export async function verifyWithKey(key: VerificationKey, { a, b, c, pubSignals }: Proof): Promise<boolean> {
+export async function verifyWithKey(key: VerificationKey, proof: Proof): Promise<boolean> {
+  const { a, b, c, pubSignals } = proof;
   const below = (order: bigint) => (value: bigint) => value >= 0n && value < order;
   if (pubSignals.length !== key.ic.length - 1 || !pubSignals.every(below(FIELD_ORDER))) return false;
   const points = [a, b.flat(), c];
@@ -56,13 +57,9 @@ export async function verifyWithKey(key: VerificationKey, { a, b, c, pubSignals 
   const { G2 } = await sharedCurve();
   if (!G2.isZero(G2.timesScalar(G2.fromObject(b.map((pair) => pair.toReversed())), FIELD_ORDER))) return false;
 
-  type Pair = readonly (bigint | string)[];
-  const g1 = (point: Pair): string[] => [...point.map(String), "1"];
-  const g2 = (point: readonly Pair[]): string[][] => [...point.map((pair) => pair.map(String).reverse()), ["1", "0"]];
-  const scheme = { protocol: "groth16", curve: "bn128" };
   return groth16.verify(
     {
-      ...scheme,
+      ...SCHEME,
       vk_alpha_1: g1(key.alpha),
       vk_beta_2: g2(key.beta),
       vk_gamma_2: g2(key.gamma),
@@ -70,7 +67,7 @@ export async function verifyWithKey(key: VerificationKey, { a, b, c, pubSignals 
       IC: key.ic.map(g1),
     },
     pubSignals.map(String),
-    { ...scheme, pi_a: g1(a), pi_b: g2(b), pi_c: g1(c) },
+    toSnarkjsProof(proof),
   );
 }
 

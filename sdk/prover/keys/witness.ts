@@ -1,11 +1,15 @@
-import { readFile } from "node:fs/promises";
 import { WitnessCalculatorBuilder } from "circom_runtime";
+import type { Proof } from "../../encoding/proof";
+import type { CircuitName } from "../circuits";
 import { ProverError } from "../errors";
 
 export type SignalValue = bigint | number | Uint8Array | readonly SignalValue[];
 
 /** A value for each input signal, by name. Values are taken modulo the field's order. */
 export type CircuitInput = Readonly<Record<string, SignalValue>>;
+
+/** Proves a circuit's statement, with whatever key and on whatever thread its maker chose. */
+export type Prove = (circuit: CircuitName, input: CircuitInput) => Promise<Proof>;
 
 /** A place in the normalised source. */
 export interface Frame {
@@ -26,10 +30,6 @@ export class UnsatisfiedError extends ProverError {
 }
 
 const ASSERT_FAILED = 4;
-
-export async function loadCalculator(wasmFile: string): Promise<WebAssembly.Module> {
-  return WebAssembly.compile(await readFile(wasmFile));
-}
 
 /**
  * Computes a witness in snarkjs's `wtns` format. Each call has an instance of its own, so no secret outlives it in a

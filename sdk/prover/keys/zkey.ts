@@ -1,5 +1,5 @@
 // What a Groth16 proving key in snarkjs's format says of itself.
-import { ProverError } from "../errors";
+import { wrongCircuit } from "../errors";
 import { ELEMENT_BYTES, readElement } from "./arena";
 import { BASE_FIELD_ORDER, Fq, MONTGOMERY } from "./curve";
 import { POINT_BYTES } from "./fixed-base";
@@ -50,11 +50,6 @@ export function readKeyHeader(file: string): Promise<KeyHeader> {
     const [wires, size] = [header.readUInt32LE(COUNTS_AT), header.readUInt32LE(COUNTS_AT + 8)];
     return { wires, publicSignals, domainSize: size, verificationKey };
   });
-}
-
-export function wrongCircuit(circuit: string): ProverError {
-  const cause = `The key is for another circuit than ${circuit}, or another version of it`;
-  return new ProverError("KEY_WRONG_CIRCUIT", `${cause}: use the release of passroot that the key was made with.`);
 }
 
 /** A quick check, which a key for other constraints of the same counts passes. */
