@@ -4,12 +4,8 @@ import { hashSnapshot } from "../encoding/sanctions";
 import type { ProveUpdateParameters } from "../prover/attestation";
 import type { KeySource } from "../prover/groth16";
 import type { SanctionsList } from "../sanctions/list";
-import { faultOf, type Fault } from "./errors";
-
-export type Reply = { progress: string } | { result: unknown } | { fault: Fault };
-
-const reply = (message: Reply): void => void process.send?.(message);
-const onProgress = (progress: string): void => reply({ progress });
+import { faultOf } from "./errors";
+import { serveTasks, type OnProgress } from "./task-process";
 
 const tasks = {
   async build(list: SanctionsList): Promise<{ text: string; snapshot: bigint }> {
@@ -18,14 +14,14 @@ const tasks = {
     const trees = buildSanctionsTrees(list);
     return { text: await encodeTrees(trees), snapshot: hashSnapshot(trees.roots) };
   },
-  async prepare(key: KeySource): Promise<void> {
+  async prepare(key: KeySource, onProgress: OnProgress): Promise<void> {
     const { prepareKey } = await import("../prover/groth16");
     await prepareKey("attestation", { key, onProgress });
   },
-  async prove({
-    token,
-    ...request
-  }: Omit<ProveUpdateParameters, "token"> & { token: string }): Promise<AttestedUpdate> {
+  async prove(
+    { token, ...request }: Omit<ProveUpdateParameters, "token"> & { token: string },
+    onProgress: OnProgress,
+  ): Promise<AttestedUpdate> {
     const { parseToken } = await import("../attestation/token");
     const { proveUpdate } = await import("../prover/attestation");
     return proveUpdate({ ...request, token: parseToken(token), onProgress });
@@ -34,11 +30,4 @@ const tasks = {
 
 export type Tasks = typeof tasks;
 
-// If the updater is killed, this process must not go on holding gigabytes.
-process.on("disconnect", () => process.exit(1));
-process.once("message", ({ name, input }: { name: keyof Tasks; input: never }) => {
-  tasks[name](input).then(
-    (result) => reply({ result }),
-    (error: unknown) => reply({ fault: faultOf(error) }),
-  );
-});
+serveTasks(tasks, faultOf);

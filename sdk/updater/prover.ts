@@ -1,40 +1,27 @@
-import { fork } from "node:child_process";
 import path from "node:path";
-import { pathToFileURL } from "node:url";
 import { decodeTrees } from "../sanctions/trees-file";
-import { errorOf, UpdaterError } from "./errors";
-import type { Reply, Tasks } from "./prover.child";
+import { UpdaterError } from "./errors";
+import type { Tasks } from "./prover.child";
 import type { Prover, Updater } from "./run";
+import { TaskProcess } from "./task-process";
 
 type Options = Pick<Updater, "signal" | "onProgress">;
 
 function inChild<Name extends keyof Tasks>(
   name: Name,
   input: Parameters<Tasks[Name]>[0],
-  { signal, onProgress }: Options,
+  options: Options,
 ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
-  const extension = path.extname(__filename);
-  const child = fork(path.join(__dirname, `prover.child${extension}`), {
-    // A new process does not inherit the hook that lets this one run TypeScript sources.
-    execArgv: extension === ".ts" ? ["--import", pathToFileURL(require.resolve("tsx")).href] : [],
-    serialization: "advanced",
-    stdio: ["ignore", "ignore", "inherit", "ipc"],
-    killSignal: "SIGKILL",
-    signal,
+  const child = new TaskProcess<Tasks>({
+    module: path.join(__dirname, "prover.child"),
+    stderr: "inherit",
+    died: (cause) =>
+      new UpdaterError(
+        "WORKER_DIED",
+        `The process for the step "${name}" ended (${cause}), perhaps for lack of memory.`,
+      ),
   });
-  return new Promise<Awaited<ReturnType<Tasks[Name]>>>((resolve, reject) => {
-    child.on("message", (reply: Reply) => {
-      if ("progress" in reply) onProgress?.(reply.progress);
-      else if ("fault" in reply) reject(errorOf(reply.fault));
-      else resolve(reply.result as Awaited<ReturnType<Tasks[Name]>>);
-    });
-    child.on("error", (error) => reject(signal?.aborted ? (signal.reason as Error) : error));
-    child.on("close", (status, killedBy) => {
-      const message = `The process for the step "${name}" ended (${killedBy ?? status}), perhaps for lack of memory.`;
-      reject(new UpdaterError("WORKER_DIED", message));
-    });
-    child.send({ name, input });
-  }).finally(() => child.kill("SIGKILL"));
+  return child.run(name, input, options).finally(() => child.end());
 }
 
 /**
