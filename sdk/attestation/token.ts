@@ -1,6 +1,7 @@
-import { X509Certificate } from "node:crypto";
-import { decodeJwt, decodeProtectedHeader } from "jose";
+import { base64 } from "@scure/base";
+import { base64url, decodeJwt, decodeProtectedHeader } from "jose";
 import { z } from "zod";
+import { parseCertificate, type Certificate } from "../trust/x509";
 import { AttestationError } from "./errors";
 
 /** A real token is about 12,000 characters. */
@@ -10,6 +11,8 @@ const headerSchema = z.object({ alg: z.literal("RS256"), x5c: z.array(z.string()
 
 const claimsSchema = z.object({
   iat: z.int().positive().max(9_999_999_999),
+  exp: z.int().optional(),
+  aud: z.string().optional(),
   eat_nonce: z.union([z.string(), z.array(z.string())]).optional(),
   hwmodel: z.string().optional(),
   dbgstat: z.string().optional(),
@@ -24,9 +27,11 @@ export interface Token {
   payload: string;
   signature: Uint8Array;
   /** The leaf first. */
-  certificates: readonly X509Certificate[];
-  /** Unix seconds. */
+  certificates: readonly Certificate[];
+  /** With `expiresAt`, in Unix seconds. */
   issuedAt: number;
+  expiresAt: number | null;
+  audience: string | null;
   nonces: readonly string[];
   /** With its `sha256:`. */
   imageDigest: string | null;
@@ -51,16 +56,23 @@ function decoded<Part>(name: string, schema: z.ZodType<Part>, decode: () => unkn
   return data ?? malformed(`its ${name} has no usable "${error?.issues[0]?.path.join(".") ?? ""}"`);
 }
 
-/** Google has written these both as base64 and as PEM. */
-function certificateOf(entry: string, index: number): X509Certificate {
+/** The DER of a certificate in base64 or in PEM. Google has written its chains both ways. */
+export const derOf = (text: string): Uint8Array => base64.decode(text.replace(/-----[A-Z ]+-----|\s/g, ""));
+
+function certificateOf(entry: string, index: number): Certificate {
   try {
-    const certificate = new X509Certificate(entry.includes("-----BEGIN") ? entry : Buffer.from(entry, "base64"));
-    // The key is parsed only when it is first asked for.
-    if (certificate.publicKey.type === "public") return certificate;
+    return parseCertificate(derOf(entry));
   } catch {
-    // Refused below.
+    return malformed(`its certificate ${index + 1} is not X.509`);
   }
-  return malformed(`its certificate ${index + 1} is not X.509`);
+}
+
+function bytesOf(name: string, part: string): Uint8Array {
+  try {
+    return base64url.decode(part);
+  } catch {
+    return malformed(`its ${name} is not base64url`);
+  }
 }
 
 /** Reads a token. Space and line breaks, which a copy may have gained, are ignored. */
@@ -75,10 +87,12 @@ export function parseToken(text: string): Token {
   const claims = decoded("payload", claimsSchema, () => decodeJwt(compact));
   return {
     signedText,
-    payload: Buffer.from(payload, "base64url").toString(),
-    signature: Buffer.from(signature, "base64url"),
+    payload: new TextDecoder().decode(bytesOf("payload", payload)),
+    signature: bytesOf("signature", signature),
     certificates: x5c.map(certificateOf),
     issuedAt: claims.iat,
+    expiresAt: claims.exp ?? null,
+    audience: claims.aud ?? null,
     nonces: [claims.eat_nonce ?? []].flat(),
     imageDigest: claims.submods?.container?.image_digest ?? null,
     hardware: claims.hwmodel ?? null,

@@ -25,7 +25,7 @@ export function attestationInput(token: Token, payloadChars = MAX_PAYLOAD_CHARS)
   const dot = signed.indexOf(".");
   const priorBlocks = Math.floor(dot / BLOCK);
   const tail = signed.subarray(priorBlocks * BLOCK);
-  const { n = "" } = token.certificates[0]?.publicKey.export({ format: "jwk" }) ?? {};
+  const key = token.certificates[0]?.key;
   return {
     midstate: new Midstate().update(signed.subarray(0, priorBlocks * BLOCK)).words(),
     priorBlocks,
@@ -33,7 +33,7 @@ export function attestationInput(token: Token, payloadChars = MAX_PAYLOAD_CHARS)
     tailLength: tail.length,
     dotOffset: dot % BLOCK,
     signature: toLimbs(bytesToNumber(token.signature), KEY_BITS),
-    modulus: toLimbs(bytesToNumber(Buffer.from(n, "base64url")), KEY_BITS),
+    modulus: toLimbs(key?.type === "rsa" ? key.modulus : 0n, KEY_BITS),
   };
 }
 
@@ -57,5 +57,5 @@ export async function proveUpdate(parameters: ProveUpdateParameters): Promise<At
     throw new AttestationError("TOKEN_UNFIT", "The token's nonce does not commit to this list's date and roots.");
   }
   const proof = await prove("attestation", attestationInput(token), { key, onProgress });
-  return { ...update, proof, certificates: token.certificates.map(({ raw }) => bytesToHex(raw)) };
+  return { ...update, proof, certificates: token.certificates.map(({ bytes }) => bytesToHex(bytes)) };
 }

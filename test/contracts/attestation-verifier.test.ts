@@ -1,3 +1,4 @@
+import { X509Certificate } from "node:crypto";
 import { expect } from "chai";
 import { BrowserProvider, type Contract, type Signer } from "ethers";
 import fc from "fast-check";
@@ -173,15 +174,15 @@ describe("the attestation verifier", () => {
     describe(`given Google's chain of the token ${name}`, () => {
       it("records its key under Google's root, for the leaf's validity", async function () {
         const { certificates } = parseToken(realToken(this, name));
-        const [{ publicKey, validFrom, validTo }] = certificates;
-        const { gasUsed } = await (await verifier.addSigningKey(...certificates.map(({ raw }) => raw))).wait();
+        const { publicKey, validFrom, validTo } = new X509Certificate(certificates[0].bytes);
+        const { gasUsed } = await (await verifier.addSigningKey(...certificates.map(({ bytes }) => bytes))).wait();
         console.log(`        ${gasUsed} gas`);
         const recorded = await verifier.signingKeyPeriods(GOOGLE_ROOT_KEY_HASH, keyHashOf(publicKey));
         expect(recorded).to.deep.equal([[validFrom, validTo].map((time) => Date.parse(time) / 1000)]);
       });
 
       it("refuses it with a byte changed", async function () {
-        const chain = parseToken(realToken(this, name)).certificates.map(({ raw }) => raw);
+        const chain = parseToken(realToken(this, name)).certificates.map(({ bytes }) => bytes);
         const changes = fc.tuple(fc.nat(2), fc.noBias(fc.nat(10_000)), fc.integer({ min: 1, max: 255 }));
         for (const [position, at, mask] of fc.sample(changes, { seed: name.length, numRuns: 15 })) {
           const bad = Buffer.from(chain[position]);

@@ -3,9 +3,8 @@ import { privateKeyToAccount } from "viem/accounts";
 import { verifyToken } from "../../sdk/attestation/chain";
 import { requestToken } from "../../sdk/attestation/launcher";
 import { parseToken } from "../../sdk/attestation/token";
+import { keyHashOf } from "../../sdk/documents/certificate";
 import { PassrootError } from "../../sdk/encoding/errors";
-import { bytesToNumber } from "../../sdk/encoding/field";
-import { hashRsaKey } from "../../sdk/encoding/signer";
 import { buildSanctionsTrees } from "../../sdk/sanctions/build";
 import { fetchSanctionsList } from "../../sdk/sanctions/fetch";
 import { readRecording } from "../../sdk/testing/recordings";
@@ -21,14 +20,13 @@ const recordedProver = (): Prover => ({
   prove: async ({ update, token: text, rootKeyHash }) => {
     const token = parseToken(text);
     verifyToken(token, rootKeyHash);
-    const { n } = token.certificates[0].publicKey.export({ format: "jwk" });
-    const keyHash = hashRsaKey({ modulus: bytesToNumber(Buffer.from(n!, "base64url")), exponent: 65537 });
+    const keyHash = keyHashOf(token.certificates[0].key);
     const signals = [keyHash, ...halvesOf(token.imageDigest!), ...halvesOf(token.nonces[0]), token.issuedAt];
     const proof = [readRecording("firstUpdate"), readRecording("secondUpdate")].find(
       ({ pubSignals }) => pubSignals.join() === signals.join(),
     );
     if (!proof) throw new PassrootError("NOT_RECORDED", "No proof of this token was recorded.");
-    return { ...update, proof, certificates: token.certificates.map(({ raw }) => bytesToHex(raw)) };
+    return { ...update, proof, certificates: token.certificates.map(({ bytes }) => bytesToHex(bytes)) };
   },
 });
 
