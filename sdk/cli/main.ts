@@ -8,10 +8,12 @@ import { addFoundryCommand } from "./foundry/command";
 import { addInspectCommand } from "./inspect";
 import { addKycCommand } from "./kyc";
 import { createOutput } from "./output";
+import { addProverCommand } from "./prover";
 import { addSanctionsCommand } from "./sanctions";
 import { addTreeCommand } from "./tree";
 import { addTrustCommand } from "./trust";
 import { addUpdaterCommand } from "./updater";
+import { addWalletCommand } from "./wallet";
 
 const EXIT = { success: 0, refusal: 1, wrongCall: 2 } as const;
 
@@ -36,6 +38,8 @@ addTrustCommand(program, output);
 addKycCommand(program, output);
 addAttestationCommand(program, output);
 addUpdaterCommand(program, output);
+addWalletCommand(program, output);
+addProverCommand(program, output);
 
 function fail(code: string, message: string, status: number): number {
   if (json) output.result({ error: { code, message } }, message);

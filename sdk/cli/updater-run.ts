@@ -11,17 +11,11 @@ import { runUpdate, type RunReport, type Updater } from "../updater/run";
 import { serve } from "../updater/service";
 import { withStateFolder } from "../updater/state-folder";
 import type { Output } from "./output";
+import { takeSecret } from "./secret";
 import type { UpdaterOptions } from "./updater";
 
 /** How long a step gets to end after a signal to stop. Cutting one off is safe. */
 const STOP_GRACE_MS = 5_000;
-
-/** Takes a secret out of the environment, so that no child process inherits it. */
-function takeSecret(name: string): string | undefined {
-  const value = process.env[name];
-  Reflect.deleteProperty(process.env, name);
-  return value === "" ? undefined : value;
-}
 
 function describe(outcome: RunReport | { error: Fault }): string {
   if ("error" in outcome) return outcome.error.message;

@@ -32,7 +32,7 @@ function secondsOf(duration: string): number {
 }
 
 /** Whoever runs the network around a TEE could change what plain HTTP carries. */
-function isSafeUrl(text: string | undefined): boolean {
+export function isSafeUrl(text: string | undefined): boolean {
   if (text === undefined) return true;
   const url = parseWebAddress(text);
   return url?.protocol === "https:" || ["localhost", "127.0.0.1", "[::1]"].includes(url?.hostname ?? "");

@@ -7,7 +7,7 @@ export interface Provider {
 }
 
 /** The chains on which the contracts take dev keys: see `Chains.sol`. */
-const LOCAL_CHAIN_IDS = [31337, 1337];
+export const LOCAL_CHAIN_IDS = [31337, 1337];
 
 interface Answer {
   result?: unknown;

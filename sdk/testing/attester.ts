@@ -66,6 +66,12 @@ function claimsOf({ nonces, issuedAt, audience = "passroot" }: TestTokenOptions)
   };
 }
 
+/** Stands in for the launcher, as a prover service's `attest`. Holders accept its tokens for a local chain only. */
+export const attestWith =
+  (attester: TestAttester) =>
+  (request: Pick<TestTokenOptions, "audience" | "nonces">): Promise<string> =>
+    Promise.resolve(attester.issueToken({ ...request, issuedAt: Math.floor(Date.now() / 1000) }));
+
 export function createTestAttester(options: TestAttesterOptions = {}): TestAttester {
   const { seed = "passroot test attester", leafValidity = VALIDITY } = options;
   const party = (role: string): Party => partyOf("UT", `attestation ${role}`, seededRsaKey(`${seed}/${role}`));

@@ -1,0 +1,115 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { createInterface } from "node:readline";
+import { expect } from "chai";
+import { Command } from "commander";
+import { keccak256, parseEther, toHex } from "viem";
+import { privateKeyToAddress } from "viem/accounts";
+import { createOutput } from "../../sdk/cli/output";
+import { addProverCommand } from "../../sdk/cli/prover";
+import { readIdentityPath } from "../../sdk/client/disclose";
+import { prepareRegistration } from "../../sdk/client/register";
+import { identityOf } from "../../sdk/documents/document";
+import { hashSecret, randomSecret } from "../../sdk/encoding/identity";
+import { remoteProver } from "../../sdk/holder/remote/node";
+import { startProverServer } from "../../sdk/prover-service/server";
+import { TEST_IMAGE_DIGEST } from "../../sdk/testing/attester";
+import { startTestLauncher } from "../../sdk/testing/launcher";
+import { TEST_ISSUER } from "../../sdk/testing/people";
+import { deployPassroot } from "../../sdk/testing/stack";
+import { attester } from "../attestation/token-support";
+import { ROOT } from "../support/cli";
+import { refusal } from "../support/refusal";
+import { serveRpc } from "../support/rpc";
+import { useChannels } from "./channel-support";
+
+const RELAY_KEY = keccak256(toHex("the relay's account in the prover command's test"));
+
+describe("passroot prover", function () {
+  this.timeout(600_000);
+  const { keep, serve, between } = useChannels();
+
+  it("proves and relays a registration once, across a cut, and stops on SIGTERM", async () => {
+    const { client, hub, provider, chainId } = await deployPassroot();
+    const relayAccount = privateKeyToAddress(RELAY_KEY);
+    await client.waitForTransactionReceipt({
+      hash: await client.sendTransaction({ to: relayAccount, value: parseEther("1") }),
+    });
+    const [rpc, launcher] = [keep(await serveRpc(provider)), keep(await startTestLauncher({ attester: attester() }))];
+    const flags = ["--hub", hub, "--rpc", rpc.url, "--launcher", launcher.socketPath, "--port", "0"];
+    const child = spawn(
+      process.execPath,
+      ["--import", "tsx", "sdk/cli/main.ts", "prover", "--json", "--relay-budget", "1", ...flags],
+      { cwd: ROOT, env: { ...process.env, PASSROOT_RELAY_KEY: RELAY_KEY, PASSROOT_REDIS_URL: undefined } },
+    );
+    keep({ close: () => child.kill("SIGKILL") });
+    const ended = once(child, "close");
+    let log = "";
+    child.stderr.on("data", (chunk) => (log += chunk));
+    const [line] = await Promise.race([
+      once(createInterface(child.stdout), "line"),
+      ended.then(() => expect.fail(log)),
+    ]);
+    const { url, ...printed } = JSON.parse(line);
+    const attestation = { rootKeyHash: launcher.rootKeyHash, images: [TEST_IMAGE_DIGEST] };
+    expect(printed).to.deep.equal({ attestation, chainId, standIn: true, relayAccount });
+
+    const document = TEST_ISSUER.issue("kyc");
+    const [identity, secretHash] = [identityOf(document), hashSecret(randomSecret())];
+    const prepared = await prepareRegistration(client, { hub, identity, signer: TEST_ISSUER.signer });
+    const network = await between(url);
+    const channel = keep(await remoteProver({ url: network.url, attestation, chainId }).connect());
+    const onProgress = () => network.heard.length === 1 && network.cut();
+    const job = { document, secretHash, ...prepared };
+    const registration = await channel.proveRegistration(job, { onProgress });
+    expect(network.heard.length).to.be.above(1);
+    // Proofs are randomised, so an equal one was not made again.
+    expect(await channel.proveRegistration(job)).to.deep.equal(registration);
+    expect(await channel.relay(registration)).to.equal(await channel.relay(registration));
+    expect(await client.getTransactionCount({ address: relayAccount })).to.equal(1);
+    expect(await readIdentityPath(client, { hub, identity, secretHash })).to.include({ index: 0 });
+
+    const health = await fetch(`${url.replace("ws", "http")}/health`);
+    expect(await health.json()).to.include({ healthy: true, chainId, relays: true });
+    child.kill("SIGTERM");
+    expect(await ended).to.deep.equal([0, null]);
+    expect(log.trim().split("\n")).to.deep.equal([
+      ...["prove: done", "prove: done", "relay: done", "relay: done"],
+      "Stopped.",
+    ]);
+  });
+
+  it("is unhealthy while the launcher gives no token, and asks it seldom", async () => {
+    let asked = 0;
+    const attest = () => Promise.reject(new Error(`refusal ${++asked}`));
+    const options = { host: "127.0.0.1", port: 0, chainId: 31337, attest, jobs: (await serve()).jobs };
+    const { port } = keep(await startProverServer(options));
+    const answers = await Promise.all(
+      ["health", "health", ""].map((path) => fetch(`http://127.0.0.1:${port}/${path}`)),
+    );
+    expect([answers.map(({ status }) => status), asked]).to.deep.equal([[503, 503, 404], 1]);
+    await refusal(startProverServer({ ...options, port }), "PORT_UNAVAILABLE");
+  });
+
+  const SERVER = `--hub 0x${"11".repeat(20)} --rpc http://127.0.0.1:1 --test-attester`;
+  const WRONG_CALLS = {
+    "--test-attester": "--hub takes an address",
+    "--worker": "--worker needs --redis",
+    "--worker --redis /absent.sock --relay-budget 1": "--relay-budget is not for a worker",
+    [`${SERVER} --redis redis://:hunter2@127.0.0.1:1`]: "goes in PASSROOT_REDIS_URL",
+    [`${SERVER} --redis /absent.sock --concurrency 2`]: "--concurrency is for the workers",
+    [`${SERVER} --relay-per-hour 1`]: "--relay-per-hour needs --relay-budget",
+    [`${SERVER} --relay-budget 0`]: "--relay-budget takes an amount",
+    [`${SERVER} --max-jobs many`]: "--max-jobs takes a whole number",
+  };
+  for (const [call, cause] of Object.entries(WRONG_CALLS)) {
+    it(`refuses ${call.replace(`${SERVER} `, "")}`, async () => {
+      const program = new Command().exitOverride().configureOutput({ outputError: () => undefined });
+      addProverCommand(program, createOutput(true));
+      const error = await program
+        .parseAsync(["prover", ...call.split(" ")], { from: "user" })
+        .catch((thrown) => thrown);
+      expect(error.message).to.include(cause).and.not.include("hunter2");
+    });
+  }
+});
