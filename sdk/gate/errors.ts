@@ -1,4 +1,5 @@
-import { PassrootError } from "../encoding/errors";
+import * as backend from "../backend/errors";
+import { isPassrootError, PassrootError } from "../encoding/errors";
 
 /** Each code with the status that it is answered by. `INVALID_OPTION` is thrown at start-up, and never answered. */
 export const STATUSES = {
@@ -22,3 +23,19 @@ export class GateError extends PassrootError<keyof typeof STATUSES> {}
 export function refuseOption(message: string): never {
   throw new GateError("INVALID_OPTION", message);
 }
+
+/** Runs one of the project's shared checks, and gives its refusal as a gate's. */
+export function asOption<Result>(check: () => Result, reword = (message: string): string => message): Result {
+  try {
+    return check();
+  } catch (error) {
+    if (!isPassrootError(error)) throw error;
+    return refuseOption(reword(error.message));
+  }
+}
+
+export const assertKnownOptions = (owner: string, options: unknown, known: readonly string[]): void =>
+  asOption(() => backend.assertKnownOptions(owner, options, known));
+
+export const positiveOption = (name: string, value: number): number =>
+  asOption(() => backend.positiveOption(name, value));

@@ -37,8 +37,8 @@ export interface Challenge {
 export interface Offer {
   /** The name of the app that makes the proof. */
   label: string;
-  /** Opens that app, from a QR code or a click. */
-  link: string;
+  /** Opens that app, from a QR code or a click. Left out by a provider that gives its link in `begin`. */
+  link?: string;
 }
 
 export interface ProvenVisitor {
@@ -60,12 +60,19 @@ export interface StartedProvider {
   /** Runs for every unverified request, so it should keep nothing. */
   offer(challenge: Challenge): Offer | Promise<Offer>;
   /** The challenge that a callback's JSON names, unchecked. No proof is verified unless that challenge is open. */
-  challengeOf(body: unknown): string | undefined;
+  challengeOf?(body: unknown): string | undefined;
   /**
    * Returns only if the proof holds and meets every rule of the gate.
    * @throws GateError `PROOF_REFUSED` or `MALFORMED_REQUEST`. Any other error is answered by 503, without its message.
    */
-  verify(body: unknown): Promise<ProvenVisitor>;
+  verify?(body: unknown): Promise<ProvenVisitor>;
+  /** The status of a callback whose proof is turned down, for an app that reads the reason only from a 200. */
+  refusalStatus?: number;
+  /**
+   * For proofs that come over a connection of the provider's own, and not to the callback. Runs when the challenge's
+   * browser asks, and gives the link. The provider calls `settle` once a proof holds and meets every rule.
+   */
+  begin?(challenge: Challenge, settle: (uniqueId: string) => Promise<void>): Promise<string>;
 }
 
 /** A kind of proof that a gate takes. */
@@ -82,7 +89,8 @@ export interface ChallengeView extends Challenge {
   expiresIn: number;
   /** What is asked, in sentences. They are text, not markup. */
   asked: string[];
-  offers: (Offer & { provider: string })[];
+  /** To get an offer's missing link, POST `{ token }` to its `beginUrl`. */
+  offers: (Offer & { provider: string; beginUrl?: string })[];
   /** The path and query of the event stream. */
   eventsUrl: string;
   /** The path and query to POST `{ token }` to. */
