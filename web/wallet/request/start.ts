@@ -1,0 +1,31 @@
+import { createPublicClient, http } from "viem";
+import type { WalletNetwork } from "../../../sdk/holder/browser/config";
+import { createBrowserProver } from "../../../sdk/holder/browser/prover";
+import { startProving } from "../../../sdk/holder/machine/flow";
+import type { ProvingFlow } from "../../../sdk/holder/machine/snapshot";
+import { remoteProver } from "../../../sdk/holder/remote/prover";
+import type { Asker, ProofRequest } from "../../../sdk/holder/requests";
+import type { Wallet } from "../../../sdk/holder/store/types";
+
+export interface Errand {
+  wallet: Wallet;
+  network: WalletNetwork;
+  /** Without one, the document is only registered. */
+  request?: ProofRequest;
+  asker?: Asker;
+}
+
+export function startFlow({ wallet, network, request, asker }: Errand): ProvingFlow {
+  const { chainId, rpcUrl, hub, keysUrl, treesUrl, trustUrl, snapshotUrls, prover } = network;
+  // A consumer is anyone's contract, and must not make this browser fetch an address of its choosing.
+  const client = createPublicClient({ transport: http(rpcUrl), ccipRead: false });
+  return startProving({
+    wallet,
+    network: { client, hub, treesUrl, trustUrl, snapshotUrls },
+    deviceProver: createBrowserProver({ keysUrl }),
+    remoteProver: prover && remoteProver({ ...prover, chainId }),
+    request,
+    // With no page and no callback to hand it to, a contract's proof can only go to the chain.
+    submit: request !== undefined && "consumer" in request && !asker && request.callback === undefined,
+  });
+}
