@@ -1,4 +1,4 @@
-import { issuerPublicKey } from "../documents/credential";
+import { issuerPublicKey } from "../documents/credential-signing";
 import { serializeCredential } from "../documents/credential-file";
 import type { DocumentType } from "../encoding/document-type";
 import { OWNER_ONLY, readPrivateKey, readResult, writeNewFile } from "../issuer/files";

@@ -2,7 +2,8 @@ export { aadhaarSigner, matchAadhaarKey, parseAadhaar, type AadhaarCode, type Aa
 export { readAadhaarCertificates } from "./aadhaar-certificates";
 export { readChip, type ChipDocument, type ChipFiles } from "./chip";
 export { readChipFolder } from "./chip-files";
-export { issueCredential, issuerPublicKey, issuerSigner, type Credential } from "./credential";
+export { issuerSigner, type Credential } from "./credential";
+export { issueCredential, issuerPublicKey } from "./credential-signing";
 export { parseCredential, serializeCredential } from "./credential-file";
 export { documentSigner, identityOf, verifyDocument, type IdentityDocument } from "./document";
 export { DocumentError } from "./errors";

@@ -1,4 +1,5 @@
-import { issueCredential, type Credential } from "../documents/credential";
+import type { Credential } from "../documents/credential";
+import { issueCredential } from "../documents/credential-signing";
 import { parseMrz } from "../documents/mrz";
 import { dateToNumber, dayOf, type IsoDate } from "../encoding/date";
 import type { DocumentType } from "../encoding/document-type";

@@ -1,4 +1,5 @@
-import { issueCredential, issuerPublicKey, issuerSigner, type Credential } from "../documents/credential";
+import { issuerSigner, type Credential } from "../documents/credential";
+import { issueCredential, issuerPublicKey } from "../documents/credential-signing";
 import type { DocumentType } from "../encoding/document-type";
 import type { IdentityRecord } from "../encoding/record";
 import type { Signer } from "../encoding/signer";

@@ -5,7 +5,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { assertAadhaarSupported, matchAadhaarKey, parseAadhaar } from "../../sdk/documents/aadhaar";
 import { documentSigner, isAadhaar, verifyDocument } from "../../sdk/documents/document";
-import { issueCredential } from "../../sdk/documents/credential";
+import { issueCredential } from "../../sdk/documents/credential-signing";
 import { bytesToNumber } from "../../sdk/encoding/field";
 import { assertRecord } from "../../sdk/encoding/record";
 import { hashRsaKey } from "../../sdk/encoding/signer";

@@ -1,5 +1,6 @@
 import { expect } from "chai";
-import { issueCredential, issuerPublicKey, issuerSigner, verifyCredential } from "../../sdk/documents/credential";
+import { issuerSigner, verifyCredential } from "../../sdk/documents/credential";
+import { issueCredential, issuerPublicKey } from "../../sdk/documents/credential-signing";
 import type { Credential } from "../../sdk/documents/credential";
 import { EncodingError } from "../../sdk/encoding/errors";
 import { FIELD_ORDER } from "../../sdk/encoding/field";

@@ -1,6 +1,7 @@
 import hre, { ethers } from "hardhat";
 import { writeFileSync } from "node:fs";
-import { issuerPublicKey, issuerSigner } from "../../sdk/documents/credential";
+import { issuerSigner } from "../../sdk/documents/credential";
+import { issuerPublicKey } from "../../sdk/documents/credential-signing";
 import { DOCUMENT_TYPES, type DocumentType } from "../../sdk/encoding/document-type";
 import { serializePrivateKey, serializePublicKey } from "../../sdk/issuer/keys";
 import { useWorld } from "../governance/fixture";

@@ -1,7 +1,8 @@
 import { addPoint } from "@zk-kit/baby-jubjub";
 import { expect } from "chai";
 import { chmodSync, existsSync, readFileSync, statSync, symlinkSync, truncateSync, writeFileSync } from "node:fs";
-import { issuerPublicKey, type Point } from "../../sdk/documents/credential";
+import type { Point } from "../../sdk/documents/credential";
+import { issuerPublicKey } from "../../sdk/documents/credential-signing";
 import { parseCredential } from "../../sdk/documents/credential-file";
 import { FIELD_ORDER } from "../../sdk/encoding/field";
 import { OWNER_ONLY, readPrivateKey, readResult, writeNewFile } from "../../sdk/issuer/files";
