@@ -1,7 +1,5 @@
 import { http, type HttpTransport } from "viem";
-
-/** A shorter part of an address is no key, and might stand by chance in the data of a revert. */
-const SHORTEST_SECRET = 8;
+import { blankUrlSecrets } from "./url-secrets";
 
 function isResult(text: string): boolean {
   try {
@@ -12,22 +10,21 @@ function isResult(text: string): boolean {
 }
 
 /**
- * A transport whose errors cannot hold the address's path or query, where providers put their keys. viem is told the
- * origin alone, and whatever a node or a proxy echoes in a refusal is blanked.
+ * A transport whose errors cannot hold the address's user, path or query, where providers put their keys. viem is told
+ * the origin alone, and whatever a node or a proxy echoes in a refusal is blanked.
  */
 export function discreetTransport(address: string, { retryCount = 3 } = {}): HttpTransport {
-  const { origin, pathname, search, searchParams } = new URL(address);
-  const parts = [...pathname.split("/"), ...search.split(/[?&=]/), ...searchParams.values()];
-  const secrets = [
-    ...[pathname + search, pathname].filter((whole) => whole !== "/"),
-    ...parts.filter((part) => part.length >= SHORTEST_SECRET),
-  ];
+  const { origin, username, password, pathname, search } = new URL(address);
+  // fetch refuses an address with a user in it, and quotes the whole address as it does.
+  const user = decodeURIComponent(`${username}:${password}`);
+  const headers = user === ":" ? undefined : { authorization: `Basic ${Buffer.from(user).toString("base64")}` };
   return http(origin, {
     retryCount,
+    fetchOptions: { headers },
     fetchFn: async (_origin, init) => {
-      const response = await fetch(address, init);
+      const response = await fetch(origin + pathname + search, init);
       const text = await response.text();
-      const body = isResult(text) ? text : secrets.reduce((rest, secret) => rest.replaceAll(secret, "…"), text);
+      const body = isResult(text) ? text : blankUrlSecrets(text, address);
       return new Response(body || null, { status: response.status, statusText: response.statusText });
     },
   });

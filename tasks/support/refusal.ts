@@ -2,8 +2,8 @@ import { HardhatPluginError } from "hardhat/plugins";
 import type { ActionType, HardhatRuntimeEnvironment } from "hardhat/types";
 import { inspect } from "node:util";
 import { isPassrootError, PassrootError } from "../../sdk/encoding/errors";
+import { blankUrlSecrets } from "../../sdk/updater/url-secrets";
 import { settingsOf } from "./settings";
-import { blankUrlSecrets } from "./url-secrets";
 
 /** A task's refusal. */
 export class TaskError extends PassrootError {}
