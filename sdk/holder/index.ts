@@ -17,3 +17,5 @@ export type {
   Wallet,
   WalletOptions,
 } from "./store/types";
+export { remoteProver, type RemoteProverOptions } from "./remote/prover";
+export type { RemoteProverSettings } from "./remote/settings";

@@ -127,6 +127,8 @@ export function runSession(socket: WebSocket, options: SessionOptions): void {
   }, limits.heartbeatMs);
 
   socket.on("pong", () => (isAlive = true));
+  // Each is answered, so a peer that pings and never reads would fill the send buffer.
+  socket.on("ping", () => void options.mayReceive().then((may) => may || end("busy")));
   socket.on("error", () => log("channel ended: broken"));
   socket.on("message", (frame: Buffer) => {
     // Nothing is due between the hello and its answer, so nothing piles up while the launcher works.

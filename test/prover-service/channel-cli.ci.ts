@@ -8,7 +8,7 @@ import { privateKeyToAddress } from "viem/accounts";
 import { createOutput } from "../../sdk/cli/output";
 import { addProverCommand } from "../../sdk/cli/prover";
 import { readIdentityPath } from "../../sdk/client/disclose";
-import { prepareRegistration } from "../../sdk/client/register";
+import { prepareRegistration, register } from "../../sdk/client/register";
 import { identityOf } from "../../sdk/documents/document";
 import { hashSecret, randomSecret } from "../../sdk/encoding/identity";
 import { remoteProver } from "../../sdk/holder/remote/node";
@@ -16,9 +16,10 @@ import { startProverServer } from "../../sdk/prover-service/server";
 import { TEST_IMAGE_DIGEST } from "../../sdk/testing/attester";
 import { startTestLauncher } from "../../sdk/testing/launcher";
 import { TEST_ISSUER } from "../../sdk/testing/people";
-import { deployPassroot } from "../../sdk/testing/stack";
+import { deployPassroot, type TestStack } from "../../sdk/testing/stack";
 import { attester } from "../attestation/token-support";
 import { ROOT } from "../support/cli";
+import { startRedis } from "../support/redis";
 import { refusal } from "../support/refusal";
 import { serveRpc } from "../support/rpc";
 import { useChannels } from "./channel-support";
@@ -29,19 +30,14 @@ describe("passroot prover", function () {
   this.timeout(600_000);
   const { keep, serve, between } = useChannels();
 
-  it("proves and relays a registration once, across a cut, and stops on SIGTERM", async () => {
-    const { client, hub, provider, chainId } = await deployPassroot();
-    const relayAccount = privateKeyToAddress(RELAY_KEY);
-    await client.waitForTransactionReceipt({
-      hash: await client.sendTransaction({ to: relayAccount, value: parseEther("1") }),
-    });
-    const [rpc, launcher] = [keep(await serveRpc(provider)), keep(await startTestLauncher({ attester: attester() }))];
-    const flags = ["--hub", hub, "--rpc", rpc.url, "--launcher", launcher.socketPath, "--port", "0"];
-    const child = spawn(
-      process.execPath,
-      ["--import", "tsx", "sdk/cli/main.ts", "prover", "--json", "--relay-budget", "1", ...flags],
-      { cwd: ROOT, env: { ...process.env, PASSROOT_RELAY_KEY: RELAY_KEY, PASSROOT_REDIS_URL: undefined } },
-    );
+  let made: Promise<TestStack> | undefined;
+  const deployed = () => (made ??= deployPassroot());
+
+  /** Starts the command, and waits for its result. `stop` gives its log. */
+  async function start(flags: string[], secrets: object) {
+    const command = ["--import", "tsx", "sdk/cli/main.ts", "prover", "--json", ...flags];
+    const env = { ...process.env, PASSROOT_REDIS_URL: undefined, ...secrets };
+    const child = spawn(process.execPath, command, { cwd: ROOT, env });
     keep({ close: () => child.kill("SIGKILL") });
     const ended = once(child, "close");
     let log = "";
@@ -50,17 +46,42 @@ describe("passroot prover", function () {
       once(createInterface(child.stdout), "line"),
       ended.then(() => expect.fail(log)),
     ]);
-    const { url, ...printed } = JSON.parse(line);
+    async function stop() {
+      child.kill("SIGTERM");
+      expect(await ended).to.deep.equal([0, null]);
+      return log.trim().split("\n");
+    }
+    return { result: JSON.parse(line), stop };
+  }
+
+  async function jobOf(number: string) {
+    const [{ client, hub }, document] = [await deployed(), TEST_ISSUER.issue("kyc", { number })];
+    const prepared = await prepareRegistration(client, {
+      hub,
+      identity: identityOf(document),
+      signer: TEST_ISSUER.signer,
+    });
+    return { document, secretHash: hashSecret(randomSecret()), ...prepared };
+  }
+
+  it("proves and relays a registration once, across a cut, and stops on SIGTERM", async () => {
+    const { client, hub, provider, chainId } = await deployed();
+    const relayAccount = privateKeyToAddress(RELAY_KEY);
+    await client.waitForTransactionReceipt({
+      hash: await client.sendTransaction({ to: relayAccount, value: parseEther("1") }),
+    });
+    const [rpc, launcher] = [keep(await serveRpc(provider)), keep(await startTestLauncher({ attester: attester() }))];
+    const flags = ["--hub", hub, "--rpc", rpc.url, "--launcher", launcher.socketPath, "--port", "0"];
+    const { result, stop } = await start([...flags, "--relay-budget", "1"], { PASSROOT_RELAY_KEY: RELAY_KEY });
+    const { url, ...printed } = result;
     const attestation = { rootKeyHash: launcher.rootKeyHash, images: [TEST_IMAGE_DIGEST] };
     expect(printed).to.deep.equal({ attestation, chainId, standIn: true, relayAccount });
 
-    const document = TEST_ISSUER.issue("kyc");
-    const [identity, secretHash] = [identityOf(document), hashSecret(randomSecret())];
-    const prepared = await prepareRegistration(client, { hub, identity, signer: TEST_ISSUER.signer });
+    const job = await jobOf("TEST00001");
+    const [identity, { secretHash }] = [identityOf(job.document), job];
     const network = await between(url);
     const channel = keep(await remoteProver({ url: network.url, attestation, chainId }).connect());
     const onProgress = () => network.heard.length === 1 && network.cut();
-    const job = { document, secretHash, ...prepared };
     const registration = await channel.proveRegistration(job, { onProgress });
     expect(network.heard.length).to.be.above(1);
     // Proofs are randomised, so an equal one was not made again.
@@ -71,12 +92,21 @@ describe("passroot prover", function () {
 
     const health = await fetch(`${url.replace("ws", "http")}/health`);
     expect(await health.json()).to.include({ healthy: true, chainId, relays: true });
-    child.kill("SIGTERM");
-    expect(await ended).to.deep.equal([0, null]);
-    expect(log.trim().split("\n")).to.deep.equal([
-      ...["prove: done", "prove: done", "relay: done", "relay: done"],
-      "Stopped.",
-    ]);
+    expect(await stop()).to.deep.equal(["prove: done", "prove: done", "relay: done", "relay: done", "Stopped."]);
+  });
+
+  it("hands a job to a worker through Redis", async function () {
+    const redis = await startRedis(this);
+    keep({ close: redis.stop });
+    const { client, hub, provider } = await deployed();
+    const secrets = { PASSROOT_REDIS_URL: redis.socket, PASSROOT_QUEUE_KEY: "ab".repeat(32) };
+    const flags = ["--hub", hub, "--rpc", keep(await serveRpc(provider)).url, "--test-attester", "--port", "0"];
+    const [server, worker] = await Promise.all([start(flags, secrets), start(["--worker"], secrets)]);
+    const channel = keep(await remoteProver(server.result).connect());
+    const registration = await channel.proveRegistration(await jobOf("TEST00002"));
+    expect((await register(client, { hub, registration })).status).to.equal("success");
+    const logs = await Promise.all([server.stop(), worker.stop()]);
+    expect(logs.join()).not.to.match(/TEST00002|SPECIMEN|abab/);
   });
 
   it("is unhealthy while the launcher gives no token, and asks it seldom", async () => {

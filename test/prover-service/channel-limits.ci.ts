@@ -119,6 +119,13 @@ describe("the prover service", () => {
     expect([await chatty.closed, await odd.closed]).to.deep.equal([CLOSE.busy, CLOSE.broken]);
   });
 
+  it("counts WebSocket pings as messages", async () => {
+    const { socket, closed } = await dial((await serve({ limits: { messagesPerMinute: 1 } })).url);
+    socket.ping();
+    socket.ping();
+    expect(await closed).to.equal(CLOSE.busy);
+  });
+
   it("limits an address's calls, and a channel's open ones", async () => {
     const service = await serve({ limits: { openCalls: 1, callsPerMinute: 1 } });
     const release = service.jobs.hold();

@@ -1,1 +1,3 @@
 export { createNodeProver } from "./prover";
+export { fileStorage } from "./file-store";
+export { remoteProver } from "../remote/node";
