@@ -12,7 +12,7 @@ import type { Disclosure, Registration } from "../encoding/statement";
 import type { RegistrationJob } from "./ports";
 
 /** A text that is not a job or a proof. */
-export class WireError extends PassrootError<"INVALID_JOB" | "INVALID_PROOF"> {}
+class WireError extends PassrootError<"INVALID_JOB" | "INVALID_PROOF"> {}
 
 const VERSION = 1;
 

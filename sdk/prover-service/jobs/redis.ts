@@ -22,7 +22,7 @@ export interface Connection {
 const PATIENCE_MS = 3000;
 
 /** No cause is kept: a client's error can hold its AUTH command, and so the password. */
-export const unavailable = (): JobError =>
+const unavailable = (): JobError =>
   new JobError("QUEUE_UNAVAILABLE", "The prover's Redis does not answer, or refuses its commands: try again later.");
 
 export function onRedis<Result>(command: Promise<Result>): Promise<Result> {
