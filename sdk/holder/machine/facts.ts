@@ -36,7 +36,7 @@ export function assertUnexpired(request: ProofRequest | undefined): void {
 
 /** Checks the request's form, and takes the selected document from the wallet. */
 export async function loadHolder({ wallet, ...options }: ProvingOptions): Promise<Holder> {
-  const request = options.request && parseProofRequest(structuredClone(options.request));
+  const request = options.request && parseProofRequest(options.request);
   assertUnexpired(request);
   const { selectedId: id } = await wallet.loadDocumentCatalog();
   const document = id === null ? null : await wallet.loadDocumentById(id);

@@ -100,8 +100,10 @@ export function runFlow(
 
 /**
  * Registers the wallet's selected document if it has to, and then answers the request, on one confirmation. Until
- * `confirm` is called it only reads. It never throws: a fault is a state of the flow.
+ * `confirm` is called it only reads. A fault is not thrown: it is a state of the flow.
  */
 export function startProving(options: ProvingOptions): ProvingFlow {
-  return runFlow((onStatus) => createSteps(options, onStatus), options.request);
+  // A copy, so that the request that is answered is the one that was reviewed.
+  const request = structuredClone(options.request);
+  return runFlow((onStatus) => createSteps({ ...options, request }, onStatus), request);
 }

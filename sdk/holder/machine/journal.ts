@@ -46,7 +46,8 @@ function parseEntries(note: string | undefined): Entries {
   if (note === undefined) return [];
   try {
     const value: unknown = JSON.parse(note);
-    if (isPlainObject(value) && value.version === VERSION) return value.entries as Entries;
+    if (isPlainObject(value) && value.version === VERSION && Array.isArray(value.entries))
+      return value.entries as Entries;
   } catch {
     // The parser's message would quote the note.
   }

@@ -14,7 +14,7 @@ import type { Registration } from "../../encoding/statement";
 import { decodeText } from "../../sanctions/decode-text";
 import { download, parseWebAddress } from "../../sanctions/http";
 import type { RegistrationJob } from "../ports";
-import { decodeProof, encodeProof } from "../wire";
+import { decodeRegistration, encodeProof } from "../wire";
 import { findIdentityPath, type Facts } from "./facts";
 import { hasCode, isOutOfDate, outOfDate, ProvingError } from "./faults";
 import type { RegistrationReview } from "./snapshot";
@@ -124,7 +124,7 @@ export async function sendRegistration(work: Work, { registry }: Facts, review: 
   const { proof } = await journal.read("registration");
   // Another flow on the same wallet has finished it, or found it stale.
   if (proof === undefined) throw outOfDate();
-  const registration = decodeProof(proof) as Registration;
+  const registration = decodeRegistration(proof);
   // The wallet gives its secret only while the storage holds it, and proving may have taken minutes.
   const commitment = commitmentOf(holder.identity, hashSecret(await work.wallet.getSecret()));
   if (registration.proof.pubSignals[REGISTER_SIGNALS.indexOf("commitment")] !== commitment) {

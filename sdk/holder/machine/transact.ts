@@ -2,12 +2,12 @@
 import { BaseError, getAbiItem, isAddressEqual, parseEventLogs, type Address, type Hex } from "viem";
 import { getBlockNumber, getTransaction, getTransactionCount } from "viem/actions";
 import { hubAbi, registryAbi } from "../../client/abi.generated";
-import { ChainError } from "../../client/errors";
+import { ChainError, onChain, RevertError } from "../../client/errors";
 import { readLogs } from "../../client/events";
 import { broadcast, type Call, type SendingClient } from "../../client/send";
 import type { Disclosure, Registration } from "../../encoding/statement";
 import { pause } from "./abort";
-import { ProvingError } from "./faults";
+import { hasCode, ProvingError } from "./faults";
 import type { Subject } from "./journal";
 import type { Work } from "./work";
 
@@ -86,7 +86,14 @@ async function sendFromAccount(work: Work, { subject, call, spareGas }: Delivery
   // A node that lags may count too few. Under its count, a second transaction could be mined beside the first.
   const taken = pinned ?? nonce;
   await work.journal.write(subject, { slot: { from, nonce: taken } });
-  await broadcast(sender, call, { spareGas, nonce: taken }).catch(explainRefusal);
+  try {
+    await onChain(() => broadcast(sender, call, { spareGas, nonce: taken }).catch(explainRefusal));
+  } catch (error) {
+    // Nothing was ever sent under this nonce, so the account may use it for something else.
+    const isUnused = pinned === undefined && (error instanceof RevertError || hasCode(error, "SEND_REFUSED"));
+    if (isUnused) await work.journal.write(subject, { slot: undefined });
+    throw error;
+  }
   return taken;
 }
 
@@ -102,12 +109,11 @@ async function waitUntilMined(work: Work, { subject, search }: Delivery, nonce: 
       nonce < (await getTransactionCount(network.client, { address: senderOf(work).account.address }));
     const hash = await findMined(work, subject, search);
     if (hash !== undefined) return hash;
-    const isLate = Date.now() >= deadline;
     if (isNonceUsed) {
       await journal.write(subject, { slot: undefined });
       throw new ChainError("TRANSACTION_FAILED", "The transaction reverted, or another took its place: try again.");
     }
-    if (isLate) {
+    if (Date.now() >= deadline) {
       throw new ProvingError(
         "TRANSACTION_NOT_SEEN",
         "The transaction is not on the chain yet, and may still be mined.",

@@ -48,7 +48,6 @@ export interface Holder {
   document: IdentityDocument;
   identity: Identity;
   secretHash: bigint;
-  /** A checked copy, which the caller can no longer change. */
   request?: ProofRequest;
 }
 
