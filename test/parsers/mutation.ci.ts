@@ -4,9 +4,11 @@ import { mutant } from "../support/mutator";
 import { useScratch } from "../trust/support";
 import { documentParsers } from "./documents";
 import type { Parser } from "./parser";
+import { requestParsers } from "./requests";
 import { sanctionsParsers } from "./sanctions";
 import { serviceParsers } from "./services";
 import { trustParsers } from "./trust";
+import { walletParsers } from "./wallet";
 
 /** A wider search: `PASSROOT_MUTANTS=20` tries twenty times as many. */
 const SCALE = Number(process.env.PASSROOT_MUTANTS ?? 1);
@@ -31,7 +33,13 @@ async function expectResultOrRefusal({ read, isSealed, secrets }: Parser, file: 
 
 describe("a spoilt input gives a result or a clear refusal:", () => {
   const scratch = useScratch();
-  const parsers = { ...documentParsers(scratch), ...trustParsers, ...sanctionsParsers, ...serviceParsers(scratch) };
+  const parsers = {
+    ...documentParsers(scratch),
+    ...trustParsers, ...requestParsers,
+    ...sanctionsParsers,
+    ...serviceParsers(scratch),
+    ...walletParsers,
+  };
 
   for (const [name, parser] of Object.entries(parsers)) {
     const { read, mutators, mutants, room = DEFAULT_ROOM } = parser;

@@ -81,8 +81,10 @@ function jsonOf(text: string): unknown {
 
 function shaped<Value>(shape: z.ZodType<Value>, value: unknown): Value {
   const { data, error } = shape.safeParse(value);
-  if (error) throw damaged("one of its fields is missing, malformed or out of bounds");
-  return data;
+  if (!error) return data;
+  // The shapes have fixed keys, so a path holds nothing of the wallet's own.
+  const field = error.issues[0]?.path.join(".") ?? "";
+  throw damaged(field ? `its ${field} is missing, malformed or out of bounds` : "its fields are not those of a wallet");
 }
 
 /** Checks all that can be checked without the passphrase. */
