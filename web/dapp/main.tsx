@@ -30,7 +30,9 @@ function App(): JSX.Element {
       </header>
       <main>
         <div class="stack">
-          <h1>Adults only. Names not needed.</h1>
+          <h1>
+            Adults only. <br /> Names not needed.
+          </h1>
           <p class="muted">
             Prove that you are at least 18 and not on the sanctions list. We never see your name, your date of birth or
             your document.

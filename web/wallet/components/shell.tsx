@@ -26,8 +26,11 @@ export function Shell({ networks, onLock, children }: ShellProps): JSX.Element {
       </header>
       <main class="stack">{children}</main>
       <footer class="colophon">
-        {hasStandIns && "On a local chain the proving keys and the prover’s attestation are stand-ins, which anyone can forge. Use invented documents only. "}
-        <a href="NOTICE.txt" target="_blank">Licences</a>
+        {hasStandIns &&
+          "On a local chain the proving keys and the prover’s attestation are stand-ins, which anyone can forge. Use invented documents only. "}
+        <a href="NOTICE.txt" target="_blank">
+          Licences
+        </a>
       </footer>
     </div>
   );

@@ -2,7 +2,6 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { ProvingFlow, ProvingSnapshot, Review } from "../../../sdk/holder/machine/snapshot";
 import { FaultScreen, LoadingScreen } from "../components/screen";
-import type { ListedDocument } from "../documents/catalog";
 import { useLoaded } from "../hooks";
 import { Completed, Stopped, isStop } from "./outcome";
 import { Checking, Progress } from "./progress";
@@ -10,7 +9,6 @@ import { ReviewScreen } from "./review";
 import type { Errand } from "./start";
 
 interface FlowProps extends Errand {
-  document: ListedDocument;
   onChangeDocument?: () => void;
   onLeave: () => void;
 }

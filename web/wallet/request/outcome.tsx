@@ -20,12 +20,12 @@ export function Completed({ snapshot, network, asker, onDone }: CompletedProps):
   const transactionHash = result?.success ? result.transactionHash : undefined;
   const shown = listFacts(review?.disclosure?.shown ?? {}).filter(({ value }) => value !== "");
   const lead = transactionHash
-    ? `The contract on ${network.name} has accepted it.`
-    : `${asker ? asker.origin : "The app"} has it now. You can go back there.`;
+    ? "The contract has accepted it."
+    : `It has gone to ${asker ? asker.origin : "the app"}. You can go back there now.`;
   return (
     <Screen
       title={result ? "Proof sent" : "Registered"}
-      lead={result ? lead : `This document is registered on ${network.name}, and can answer requests.`}
+      lead={result ? lead : `This document is registered on the chain (${network.name}), and can answer requests.`}
       emblem={{ icon: "check", tone: "good" }}
     >
       {(review?.disclosure ?? registrationHash ?? transactionHash) && (
@@ -67,7 +67,7 @@ function describeSent({ maybeSent }: ProvingSnapshot): string {
   if (maybeSent.disclosure) return "Your proof had begun to leave, and cannot be called back.";
   if (maybeSent.registration)
     return "Your registration had begun to leave, and cannot be called back. No proof went to the app.";
-  return "No proof was sent, and no app is told why.";
+  return "No proof was sent. The reason stays with you.";
 }
 
 interface StoppedProps {

@@ -28,7 +28,7 @@ export function WhoAsks({ disclosure: { appName, asker }, network, origin }: Ter
       <Facts
         rows={[
           ["Website", origin ?? "Unknown: this came as a link"],
-          "host" in asker ? ["Server", asker.host] : [`Contract on ${network.name}`, <code>{asker.consumer}</code>],
+          "host" in asker ? ["Server", asker.host] : [`Contract (${network.name})`, <code>{asker.consumer}</code>],
         ]}
       />
     </section>
@@ -36,16 +36,14 @@ export function WhoAsks({ disclosure: { appName, asker }, network, origin }: Ter
 }
 
 /** Who gets the proof. Whoever holds a contract's proof can put it on the chain, so it is always called public. */
-function Audience({ disclosure: { asker, sentBy, callbackHost }, network, origin }: TermsProps): JSX.Element {
+function Audience({ disclosure: { asker, sentBy, callbackHost }, origin }: TermsProps): JSX.Element {
   const recipients = listed(
     [...new Set(["host" in asker ? asker.host : undefined, origin, callbackHost])].filter((name) => name !== undefined),
   );
   if ("host" in asker) return <Notice>All this goes to {recipients}, and not to a chain.</Notice>;
   return (
     <Notice tone="warning">
-      {sentBy === "asker"
-        ? `All this goes to ${recipients}, to be put on ${network.name}.`
-        : `All this is put on ${network.name}.`}{" "}
+      {sentBy === "asker" ? `All this goes to ${recipients}, to be put on the chain.` : "All this is put on the chain."}{" "}
       There it is <strong>public for good</strong>.
     </Notice>
   );
@@ -70,7 +68,7 @@ export function DisclosureTerms(props: TermsProps & { documentType: DocumentType
         rows={[
           ...facts.map(({ label, value }) => value !== "" && ([label, value] as const)),
           ["Document type", TYPE_NAMES[props.documentType]],
-          ["A pseudonym", "The same each time, for this app only"],
+          ["Your pseudonym", "One for this app alone"],
           ["The account that you vouch for", <code>{user}</code>],
           userData !== "0x" && ["The app’s data that you vouch for", <code>{userData}</code>],
         ]}
@@ -100,8 +98,8 @@ export function RegistrationTerms({ registration, network }: RegistrationTermsPr
   return (
     <>
       <p class="muted small">
-        It will be registered on {network.name}, once and for good. That shows its type and none of its contents, though
-        whoever has a copy can tell.
+        It will be registered on the chain ({network.name}), once and for good. That shows its type and none of its
+        contents, though whoever has a copy can tell.
         {registration.provedOn === "device" && " The proof is made here: the document does not leave this device."}
         {registration.sentBy === "relay" && ` The relay at ${prover ?? ""} pays for the transaction.`}
       </p>
