@@ -26,7 +26,9 @@ export async function buildWallet(
   { config: file, out }: { config: string; out: string },
   output: Output,
 ): Promise<void> {
-  const config = parseWalletConfig(decodeText(await readSaved(file, "The wallet's configuration", MAX_CONFIG_BYTES)));
+  const config = parseWalletConfig(
+    decodeText(await readSaved(file, "The wallet's configuration", { bytes: MAX_CONFIG_BYTES })),
+  );
   const present = inFolder(out, () => (existsSync(out) ? readdirSync(out) : []));
   // Another site's index.html would be lost, and its scripts could read the wallet's storage.
   if (present.some((name) => !name.startsWith(".")) && !present.includes(WORKER_FILE)) {

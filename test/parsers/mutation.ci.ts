@@ -35,7 +35,8 @@ describe("a spoilt input gives a result or a clear refusal:", () => {
   const scratch = useScratch();
   const parsers = {
     ...documentParsers(scratch),
-    ...trustParsers, ...requestParsers,
+    ...trustParsers,
+    ...requestParsers,
     ...sanctionsParsers,
     ...serviceParsers(scratch),
     ...walletParsers,
