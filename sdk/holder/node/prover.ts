@@ -1,13 +1,15 @@
 import { totalmem } from "node:os";
 import { CIRCUITS } from "../../prover/circuits";
 import { proveDisclosure } from "../../prover/disclose";
-import type { ProveOptions } from "../../prover/groth16";
-import { proveRegistration } from "../../prover/register";
+import { ProverPool } from "../../prover-service/jobs/pool";
 import { unlessAborted } from "../machine/abort";
-import type { DeviceProofOptions, DeviceProver } from "../ports";
+import type { DeviceProver } from "../ports";
+import { encodeJob } from "../wire";
 
 /** What a chip's or an Aadhaar's proof may take, with the building of its key. */
 const LARGE_CIRCUIT_BYTES = 3 * 2 ** 30;
+/** Only a process that hangs takes this long. */
+const MAX_PROVING_MS = 6 * 3_600_000;
 
 export interface NodeProverOptions {
   /** A folder of proving keys, as an address or a path. A local chain's dev keys need none. */
@@ -16,19 +18,21 @@ export interface NodeProverOptions {
   memoryBytes?: number;
 }
 
-/** Proves in this process. snarkjs cannot be interrupted: a proof that is cancelled runs to its end and is dropped. */
+/**
+ * Proves a registration in a process of its own, which a cancellation ends. A disclosure takes seconds and is proved in
+ * this one, which keeps its key loaded: if cancelled, it runs to its end and is dropped.
+ */
 export function createNodeProver({ keysFrom, memoryBytes }: NodeProverOptions = {}): DeviceProver {
   const memory = memoryBytes ?? Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  const optionsOf = ({ keyHash, onProgress }: DeviceProofOptions): ProveOptions => ({
-    key: { hash: keyHash, from: keysFrom },
-    onProgress,
-  });
   return {
     canProve: (circuit) =>
       circuit === "registerKyc" || (Object.hasOwn(CIRCUITS, circuit) && memory >= LARGE_CIRCUIT_BYTES),
-    proveRegistration: (job, options) =>
-      unlessAborted(options.signal, () => proveRegistration({ ...job, ...optionsOf(options) })),
-    proveDisclosure: (job, options) =>
-      unlessAborted(options.signal, () => proveDisclosure({ ...job, ...optionsOf(options) })),
+    async proveRegistration(job, { keyHash, signal, onProgress = () => undefined }) {
+      const pool = new ProverPool({ keys: keysFrom?.toString() });
+      const order = { job: encodeJob(job), keyHash, deadline: Date.now() + MAX_PROVING_MS };
+      return unlessAborted(signal, () => pool.prove(order, onProgress)).finally(() => pool.close());
+    },
+    proveDisclosure: (job, { keyHash, signal, onProgress }) =>
+      unlessAborted(signal, () => proveDisclosure({ ...job, key: { hash: keyHash, from: keysFrom }, onProgress })),
   };
 }
