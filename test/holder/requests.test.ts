@@ -203,6 +203,7 @@ describe("a wallet's configuration", () => {
       [textOf(NETWORK).replace("1", "2"), 'version": must be 1'],
       [textOf(NETWORK).slice(0, -1), "not JSON"],
       ["\n", "is empty"],
+      [textOf({ ...NETWORK, name: "R\ufffdseau" }), "not saved as UTF-8"],
     ];
     for (const [text, words] of cases) refuses(() => parseWalletConfig(text), "INVALID_WALLET_CONFIG", words);
   });

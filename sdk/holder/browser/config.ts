@@ -5,7 +5,7 @@ import { GOOGLE_ROOT_KEY_HASH } from "../../attestation/chain";
 import { DOCUMENT_TYPE_NAMES } from "../../encoding/document-type";
 import { PassrootError, printable } from "../../encoding/errors";
 import { LOCAL_CHAIN_IDS } from "../../local/provider";
-import { decodeText } from "../../sanctions/decode-text";
+import { decodeText, UNDECODED } from "../../sanctions/decode-text";
 import { download } from "../../sanctions/http";
 import { isRootAllowed, remoteProverSettingsSchema } from "../remote/settings";
 import { parseSecureAddress, SECURE_ADDRESS } from "../requests/address";
@@ -61,6 +61,7 @@ function refuse(cause: string): never {
 
 export function parseWalletConfig(text: string): WalletConfig {
   if (text.length > MAX_CONFIG_BYTES) refuse(`is longer than ${MAX_CONFIG_BYTES} characters`);
+  if (text.includes(UNDECODED)) refuse("is not saved as UTF-8 or UTF-16");
   let json: unknown;
   try {
     json = JSON.parse(text.trim());

@@ -48,11 +48,15 @@ export function askWallet(parameters: AskWalletParameters): Promise<WalletOutcom
     if (!isSecureOrigin(window.origin)) {
       throw new RequestError("INVALID_REQUEST", "A wallet answers only a page on https or on localhost.");
     }
-    if (signal?.aborted) return resolve({ type: "dismiss", reason: "aborted" });
+    if (signal?.aborted) {
+      resolve({ type: "dismiss", reason: "aborted" });
+      return;
+    }
     const { peer, remove } = openWallet(`${link}&origin=${encodeURIComponent(window.origin)}`, container);
     if (!peer) {
       remove();
-      return resolve({ type: "dismiss", reason: "blocked" });
+      resolve({ type: "dismiss", reason: "blocked" });
+      return;
     }
 
     const line = openLine({ peer, origin: new URL(link).origin, id: request.id }, (type, text) => {
