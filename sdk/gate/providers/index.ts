@@ -1,0 +1,3 @@
+export { passroot, type PassrootOptions } from "./passroot";
+export { self, type SelfOptions } from "./self";
+export { zkpassport, type ZkPassportOptions } from "./zkpassport";
