@@ -2,13 +2,14 @@
 import { Command, Option } from "commander";
 import { constraints } from "./constraints";
 import { gas } from "./gas";
+import { gate } from "./gate";
 import type { Figures, Measurement } from "./measurement";
 import { proofCheck } from "./proof-check";
 import { proving } from "./proving";
 import { sanctions } from "./sanctions";
 import { treeSync } from "./tree-sync";
 
-const MEASUREMENTS: Measurement[] = [constraints, gas, proofCheck, sanctions, treeSync, proving];
+const MEASUREMENTS: Measurement[] = [constraints, gas, proofCheck, sanctions, treeSync, gate, proving];
 
 async function bench({ json, only }: { json?: boolean; only?: string[] }): Promise<void> {
   const all: Figures = {};

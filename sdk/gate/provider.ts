@@ -14,12 +14,14 @@ export interface Disclosures {
   sanctions?: boolean;
 }
 
-/** What a provider is told of its gate. `dev` is left out, so that it can weaken no proof. */
+/** What a provider is told of its gate. */
 export interface ProviderContext {
   /** Such as `https://example.com`. */
   origin: string;
   /** Where this provider's proofs are to be POSTed. */
   callbackUrl: string;
+  /** Without it a provider refuses settings that are for tests. It must never turn a check off. */
+  dev: boolean;
   /** Checked, and with no rule that is empty or off. */
   disclosures: Disclosures;
   /** The same rules, as a passroot policy. */
@@ -39,6 +41,8 @@ export interface Offer {
   label: string;
   /** Opens that app, from a QR code or a click. Left out by a provider that gives its link in `begin`. */
   link?: string;
+  /** What this way shows beyond what is asked, as a sentence. */
+  note?: string;
 }
 
 export interface ProvenVisitor {

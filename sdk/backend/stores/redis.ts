@@ -13,9 +13,9 @@ const VERSION = 1;
 
 const storedConfig = z.object({ version: z.literal(VERSION), config: z.record(z.string(), z.unknown()) });
 
-type Send = (command: string, ...args: string[]) => Promise<unknown>;
+export type Send = (command: string, ...args: string[]) => Promise<unknown>;
 
-function senderOf(client: RedisClient): Send {
+export function senderOf(client: RedisClient): Send {
   if (!("call" in Object(client) || "sendCommand" in Object(client))) {
     refuseOption("A Redis store needs a client of ioredis or node-redis.");
   }

@@ -1,0 +1,54 @@
+// One cookie serves all the gates of a site. It lists passes, newest first, each as `1.<gate>.<token>.<expiry>`.
+
+/** Leaves a browser's 4,096 bytes far away. */
+const MAX_PASSES = 16;
+/** Tabs may each claim a one-shot pass before any reloads. This also bounds the store reads of one request. */
+const MAX_PASSES_PER_GATE = 4;
+
+const COOKIE = /(?:^|;) *x511=([^;]*)/g;
+const PASS = /^1\.([\da-f]{12})\.([\da-f]{48})\.(\d{1,11})$/;
+
+export interface Pass {
+  tag: string;
+  token: string;
+  /** In seconds. It only says when the cookie may drop the pass: the store decides whether it holds. */
+  expiresAt: number;
+}
+
+function passesIn(request: Request): Pass[] {
+  const header = request.headers.get("cookie") ?? "";
+  const passes: Pass[] = [];
+  for (let cookie = COOKIE.exec(header); cookie; cookie = COOKIE.exec(header)) {
+    for (const text of (cookie[1] ?? "").split("~", MAX_PASSES)) {
+      const [, tag, token, expiresAt] = PASS.exec(text) ?? [];
+      if (tag && token) passes.push({ tag, token, expiresAt: Number(expiresAt) });
+    }
+  }
+  return passes;
+}
+
+/** The passes that a request holds for one gate. */
+export const passesFor = (request: Request, tag: string): Pass[] =>
+  passesIn(request)
+    .filter((pass) => pass.tag === tag)
+    .slice(0, MAX_PASSES_PER_GATE);
+
+/** The `Set-Cookie` that adds a pass to those that the browser has. */
+export function cookieWith(
+  request: Request,
+  added: Omit<Pass, "expiresAt">,
+  seconds: number,
+  isSecure: boolean,
+): string {
+  const now = Math.floor(Date.now() / 1000);
+  const live = passesIn(request).filter(({ expiresAt }) => expiresAt > now);
+  const passes = [
+    { ...added, expiresAt: now + seconds },
+    ...live.filter(({ tag }) => tag === added.tag).slice(0, MAX_PASSES_PER_GATE - 1),
+    ...live.filter(({ tag }) => tag !== added.tag),
+  ].slice(0, MAX_PASSES);
+  const value = passes.map(({ tag, token, expiresAt }) => `1.${tag}.${token}.${expiresAt}`).join("~");
+  const maxAge = Math.max(...passes.map(({ expiresAt }) => expiresAt - now));
+  // Under `Strict`, a verified visitor who follows a link from another site would be challenged again.
+  return `x511=${value}; Max-Age=${maxAge}; Path=/; HttpOnly; SameSite=Lax${isSecure ? "; Secure" : ""}`;
+}

@@ -1,0 +1,10 @@
+export type { X511Config } from "./config";
+export * from "./countries";
+export { GateError } from "./errors";
+export { x511, type Gate, type Identity } from "./gate";
+export type { ChallengeView, CountryFilter, Disclosures, Provider, ProviderContext, StartedProvider } from "./provider";
+export { passroot, self, zkpassport } from "./providers";
+export type { PassrootOptions, SelfOptions, ZkPassportOptions } from "./providers";
+export type { SessionAdapter } from "./sessions/adapter";
+export { MemorySessionAdapter } from "./sessions/memory";
+export { RedisSessionAdapter } from "./sessions/redis";
