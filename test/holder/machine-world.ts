@@ -101,13 +101,13 @@ export async function startWorld() {
     files: {} as Record<string, string>,
     intercept: undefined as ((call: RpcCall, carryOut: () => Promise<unknown>) => Promise<unknown>) | undefined,
     /** A status of 0 drops the connection. */
-    answer: async (_body: string) => ({ status: 200, body: "{}" }),
+    answer: async () => ({ status: 200, body: "{}" }),
   });
   const seen = fresh();
   const host = await serveOnLoopback(async ({ method, url: path = "" }, response, text) => {
     if (method === "GET") return seen.gets.push(path) && response.end(seen.files[path] ?? trees);
     seen.posts.push({ path, body: text });
-    const { status, body } = await seen.answer(text);
+    const { status, body } = await seen.answer();
     return status === 0 ? response.destroy() : response.writeHead(status).end(body);
   });
 
