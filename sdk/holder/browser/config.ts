@@ -33,15 +33,15 @@ const networkSchema = z
   })
   .refine(({ chainId, testPeopleUrl }) => testPeopleUrl === undefined || LOCAL_CHAIN_IDS.includes(chainId), {
     path: ["testPeopleUrl"],
-    message: "is for a local chain only",
+    error: "is for a local chain only",
   })
   .refine(({ chainId, prover }) => isRootAllowed(prover?.attestation.rootKeyHash ?? GOOGLE_ROOT_KEY_HASH, chainId), {
     path: ["prover", "attestation", "rootKeyHash"],
-    message: "must be Google's, except on a local chain",
+    error: "must be Google's, except on a local chain",
   })
   .refine(({ prover }) => !prover || parseSecureAddress(prover.url.replace(/^ws/, "http")) !== undefined, {
     path: ["prover", "url"],
-    message: "must be a wss URL, or a ws one on localhost, as a browser opens no other",
+    error: "must be a wss URL, or a ws one on localhost, as a browser opens no other",
   });
 
 const configSchema = z.strictObject({

@@ -14,11 +14,14 @@ export const optional = ([holds, description]: Field): Field => [
   description,
 ];
 
-export const VERSION: Field = [(value) => value === 1, "1, the only one known"];
+export const VERSION: Field = [(value: unknown): boolean => value === 1, "1, the only one known"];
 export const ID = matching(/^[\w-]{16,64}$/, "16 to 64 letters, digits, hyphens and underscores");
 export const ADDRESS = matching(/^0x[\da-fA-F]{40}$/, "an address");
 export const USER_DATA = matching(/^0x([\da-fA-F]{2}){0,512}$/, "at most 512 bytes of hex");
-export const COUNT: Field = [(value) => Number.isSafeInteger(value) && Number(value) > 0, "a positive whole number"];
+export const COUNT: Field = [
+  (value: unknown): boolean => Number.isSafeInteger(value) && Number(value) > 0,
+  "a positive whole number",
+];
 
 /** The sentence that says how a value departs from the table, if it does. */
 export function faultIn(name: string, value: unknown, fields: Readonly<Record<string, Field>>): string | undefined {
