@@ -6,6 +6,10 @@ import type { Abi } from "viem";
 
 const ROOT = path.resolve(__dirname, "..");
 export const ABI_FILE = path.join(ROOT, "sdk/client/abi.generated.ts");
+/** Apart from the client's, so that browsers do not download it. */
+export const AGENT_ABI_FILE = path.join(ROOT, "sdk/agents/registry/abi.generated.ts");
+
+const NOTICE = "// Generated from the contracts by `npm run generate:abi`. Do not edit.";
 
 /** Each contract, and those whose reverts pass through it. */
 const CONTRACTS = [
@@ -30,9 +34,13 @@ async function readAbi(source: string): Promise<Abi> {
     .abi;
 }
 
+async function render(file: string, parts: string[]): Promise<string> {
+  return format(parts.join("\n\n"), { ...(await resolveConfig(file)), filepath: file });
+}
+
 /** The text that the generated file should have. */
 export async function renderAbis(): Promise<string> {
-  const parts = ["// Generated from the contracts by `npm run generate:abi`. Do not edit."];
+  const parts = [NOTICE];
   // An error is written once, by the first contract that has it, and spread into the ABIs of all that have it too.
   const owners = new Map<string, string>();
   for (const { name, source, bubbles } of CONTRACTS) {
@@ -47,7 +55,18 @@ export async function renderAbis(): Promise<string> {
       `export const ${name}Abi = [${[...items, ...spreads].join(",")}] as const;`,
     );
   }
-  return format(parts.join("\n\n"), { ...(await resolveConfig(ABI_FILE)), filepath: ABI_FILE });
+  return render(ABI_FILE, parts);
 }
 
-if (require.main === module) void renderAbis().then((text) => writeFile(ABI_FILE, text));
+/** The text that the agent registry's generated file should have. */
+export async function renderAgentAbi(): Promise<string> {
+  const abi = JSON.stringify(await readAbi("agents/AgentRegistry"));
+  return render(AGENT_ABI_FILE, [NOTICE, `export const agentRegistryAbi = ${abi} as const;`]);
+}
+
+async function main(): Promise<void> {
+  await writeFile(ABI_FILE, await renderAbis());
+  await writeFile(AGENT_ABI_FILE, await renderAgentAbi());
+}
+
+if (require.main === module) void main();

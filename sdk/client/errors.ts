@@ -47,10 +47,13 @@ export const noContract = (): ChainError =>
 
 const isRevertName = (name: string): name is RevertName => Object.hasOwn(ADVICE, name);
 
+/** A Solidity error's name in capitals. */
+export const revertCode = (name: string): string =>
+  name.replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, "_").toUpperCase();
+
 /** The error for a refusal by passroot's contracts, whether it happened or is sure to. */
 export function revertError(name: RevertName, args: readonly unknown[] = []): RevertError {
-  const code = name.replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, "_").toUpperCase();
-  return new RevertError(code, `${ADVICE[name]}.`, name, args);
+  return new RevertError(revertCode(name), `${ADVICE[name]}.`, name, args);
 }
 
 /** Nodes and wallets nest the bytes of a revert at different depths, under `data` or `raw`. */

@@ -15,11 +15,16 @@ export async function readRegistry(client: Client, { hub, documentType }: Regist
   return (await readContract(client, { address: hub, abi: hubAbi, functionName: "getRoute", args })).registry;
 }
 
-/** The chain's UTC day. The pending block comes first, since an idle local chain's latest one may be days old. */
-export async function readDate(client: Client): Promise<IsoDate> {
+/** The chain's time in Unix seconds. The pending block comes first, since an idle local chain's latest one may be days old. */
+export async function readTime(client: Client): Promise<number> {
   const block = await getBlock(client, { blockTag: "pending" }).catch((error: unknown) => {
     if (error instanceof BlockNotFoundError) return getBlock(client);
     throw error;
   });
-  return dayOf(block.timestamp);
+  return Number(block.timestamp);
+}
+
+/** The chain's UTC day. */
+export async function readDate(client: Client): Promise<IsoDate> {
+  return dayOf(await readTime(client));
 }
