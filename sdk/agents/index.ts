@@ -1,3 +1,11 @@
+export type { AgentVariables } from "./middleware/answers";
+export { fetchAgents, honoAgents } from "./middleware/fetch";
+export { expressAgents } from "./middleware/node";
+export { createPipeline } from "./pipeline/pipeline";
+export type { AgentFacts, Pipeline, PipelineOptions, RateLimitEvent, Signer } from "./pipeline/types";
+export { PolicyFileError } from "./policy/errors";
+export { MemoryLimitStore, MemoryNonceStore } from "./stores/memory";
+export { RedisLimitStore, RedisNonceStore } from "./stores/redis";
 export type { Human, HumanSource } from "./pipeline/human";
 export type { AgentKey, Authenticated, Refusal, Scheme, SignedRequest } from "./pipeline/scheme";
 export type { LimitStore, NonceStore } from "./stores/types";

@@ -8,6 +8,7 @@ import { addFoundryCommand } from "./foundry/command";
 import { addInspectCommand } from "./inspect";
 import { addKycCommand } from "./kyc";
 import { createOutput } from "./output";
+import { addPolicyCommand } from "./policy";
 import { addProverCommand } from "./prover";
 import { addSanctionsCommand } from "./sanctions";
 import { addTreeCommand } from "./tree";
@@ -40,6 +41,7 @@ addAttestationCommand(program, output);
 addUpdaterCommand(program, output);
 addWalletCommand(program, output);
 addProverCommand(program, output);
+addPolicyCommand(program, output);
 
 function fail(code: string, message: string, status: number): number {
   if (json) output.result({ error: { code, message } }, message);
