@@ -6,7 +6,7 @@ import { MAX_FRAME_BYTES } from "../holder/remote/cipher";
 import { AUDIENCE, CLOSE } from "../holder/remote/handshake";
 import type { WorkCall } from "../holder/remote/messages";
 import { decodeJob, decodeProof, encodeProof } from "../holder/wire";
-import { clientAddress, proxyList } from "./address";
+import { clientAddress, proxyList } from "../server/address";
 import { ServiceError } from "./errors";
 import { discreetFault } from "./jobs/errors";
 import type { JobRunner } from "./jobs/runner";

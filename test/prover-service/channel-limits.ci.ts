@@ -7,8 +7,7 @@ import { createCipher, MAX_FRAME_BYTES } from "../../sdk/holder/remote/cipher";
 import { cipherOf, CLOSE, createKeyPair, randomHex } from "../../sdk/holder/remote/handshake";
 import { encodeMessage } from "../../sdk/holder/remote/messages";
 import { encodeJob } from "../../sdk/holder/wire";
-import { clientAddress, proxyList } from "../../sdk/prover-service/address";
-import { ServiceError } from "../../sdk/prover-service/errors";
+import { clientAddress, proxyList } from "../../sdk/server/address";
 import { until } from "../support/prover-service";
 import { refusal } from "../support/refusal";
 import { job, registration, useChannels } from "./channel-support";
@@ -203,7 +202,9 @@ describe("a client's address", () => {
 
   it("takes no proxy that is not an address or a range", () => {
     for (const entry of ["proxy.test", "10.0.0.0/33", "10.0.0.0/"]) {
-      expect(() => proxyList([entry])).to.throw(ServiceError, "IP address or a range");
+      expect(() => proxyList([entry]))
+        .to.throw("IP address or a range")
+        .with.property("code", "INVALID_OPTION");
     }
   });
 });
