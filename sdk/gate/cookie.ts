@@ -5,8 +5,8 @@ const MAX_PASSES = 16;
 /** Tabs may each claim a one-shot pass before any reloads. This also bounds the store reads of one request. */
 const MAX_PASSES_PER_GATE = 4;
 
-const COOKIE = /(?:^|;) *x511=([^;]*)/g;
-const PASS = /^1\.([\da-f]{12})\.([\da-f]{48})\.(\d{1,11})$/;
+/** A pass, at the start of the cookie or after another. Under any other name it would be worth just as much. */
+const PASS = /(?:x511=|~)1\.([\da-f]{12})\.([\da-f]{48})\.(\d{1,11})/g;
 
 export interface Pass {
   tag: string;
@@ -18,11 +18,8 @@ export interface Pass {
 function passesIn(request: Request): Pass[] {
   const header = request.headers.get("cookie") ?? "";
   const passes: Pass[] = [];
-  for (let cookie = COOKIE.exec(header); cookie; cookie = COOKIE.exec(header)) {
-    for (const text of (cookie[1] ?? "").split("~", MAX_PASSES)) {
-      const [, tag, token, expiresAt] = PASS.exec(text) ?? [];
-      if (tag && token) passes.push({ tag, token, expiresAt: Number(expiresAt) });
-    }
+  for (let match = PASS.exec(header); match; match = PASS.exec(header)) {
+    passes.push({ tag: match[1] ?? "", token: match[2] ?? "", expiresAt: Number(match[3]) });
   }
   return passes;
 }

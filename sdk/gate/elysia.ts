@@ -84,13 +84,13 @@ export function x511(config: X511Config): ElysiaGate {
 
   const verified: Hook = async (context) => {
     if (admitted?.has(context.set)) return undefined;
-    const result = await gate.verified(context.request);
-    if (result.type === "pending") return result.response;
+    const visitor = await gate.check(context.request);
+    if (typeof visitor !== "string") return visitor.response;
     admitted?.add(context.set);
-    context.request = result.request;
+    context.request = withoutForgedId(context.request);
     delete context.headers?.["x-verification-id"];
-    context.store = storeWith(context.store, { uniqueId: result.uniqueId });
-    keepSealed(context.set, result.uniqueId);
+    context.store = storeWith(context.store, { uniqueId: visitor });
+    keepSealed(context.set, visitor);
     return undefined;
   };
 

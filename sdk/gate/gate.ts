@@ -37,19 +37,24 @@ export interface Gate {
   config: ResolvedConfig;
 }
 
-/** What the adapters are built on. */
-export function createCore(options: X511Config): Omit<Gate, "verify"> & { route: ReturnType<typeof createRouter> } {
+/** What every adapter is built on. */
+interface Core {
+  config: ResolvedConfig;
+  route: ReturnType<typeof createRouter>;
+  /** The hashed id of a visitor who may pass, or else the answer that turns the request away. */
+  check(request: Request): Promise<string | Pending>;
+}
+
+export function createCore(options: X511Config): Core {
   const config = resolveConfig(options);
   const site = createSite(config);
   const lookUp = config.mode.type === "one-shot" ? "consume" : "get";
 
-  async function verified(incoming: Request): Promise<Verified | Pending> {
-    const request = withoutForgedId(incoming);
+  async function check(request: Request): Promise<string | Pending> {
     try {
       for (const { token } of passesFor(request, site.tag)) {
-        const uniqueId = (await site.ledger.session(lookUp, token))?.uniqueId;
-        if (uniqueId === undefined) continue;
-        return { type: "verified", uniqueId, request, seal: (response) => seal(response, uniqueId) };
+        const uniqueId = await site.ledger.visitorOf(token, lookUp);
+        if (uniqueId !== undefined) return uniqueId;
       }
       const challenge = await openChallenge(site);
       return { type: "pending", response: challengeResponse(site, request, challenge), challenge };
@@ -58,7 +63,7 @@ export function createCore(options: X511Config): Omit<Gate, "verify"> & { route:
     }
   }
 
-  return { config, verified, route: createRouter(site) };
+  return { config, check, route: createRouter(site) };
 }
 
 /**
@@ -66,8 +71,16 @@ export function createCore(options: X511Config): Omit<Gate, "verify"> & { route:
  * @throws GateError `INVALID_OPTION`, which names the option.
  */
 export function x511(config: X511Config): Gate {
-  const { route, ...gate } = createCore(config);
-  const verify: Gate["verify"] = async (request) =>
-    route(request) ?? failure(new GateError("NOT_FOUND", "The gate has no such route."));
-  return { ...gate, verify };
+  const core = createCore(config);
+  return {
+    config: core.config,
+    verify: async (request) =>
+      core.route(request) ?? failure(new GateError("NOT_FOUND", "The gate has no such route.")),
+    async verified(incoming) {
+      const request = withoutForgedId(incoming);
+      const visitor = await core.check(request);
+      if (typeof visitor !== "string") return visitor;
+      return { type: "verified", uniqueId: visitor, request, seal: (response) => seal(response, visitor) };
+    },
+  };
 }

@@ -1,7 +1,7 @@
 import type { Context, MiddlewareHandler } from "hono";
 import type { ResolvedConfig, X511Config } from "./config";
-import { createCore, type Identity, type Verified } from "./gate";
-import { ID_HEADER, isSealed, withoutForgedId } from "./http";
+import { createCore, type Identity } from "./gate";
+import { ID_HEADER, isSealed, seal, withoutForgedId } from "./http";
 
 export { passroot, self, zkpassport } from "./providers";
 
@@ -13,9 +13,9 @@ export interface HonoGate {
   config: ResolvedConfig;
 }
 
-function sealAnswer(c: Context, visitor: Verified): void {
-  if (!c.finalized || isSealed(c.res.headers, visitor.uniqueId)) return;
-  const sealed = visitor.seal(c.res);
+function sealAnswer(c: Context, uniqueId: string): void {
+  if (!c.finalized || isSealed(c.res.headers, uniqueId)) return;
+  const sealed = seal(c.res, uniqueId);
   // Hono would otherwise copy the old headers over the new.
   c.res = undefined;
   c.res = sealed;
@@ -42,17 +42,17 @@ export function x511(config: X511Config): HonoGate {
       // Placed before `verify`, it must not challenge the gate's own routes.
       const own = gate.route(c.req.raw);
       if (own) return own;
-      const result = await gate.verified(c.req.raw);
-      if (result.type === "pending") return result.response;
+      const visitor = await gate.check(c.req.raw);
+      if (typeof visitor !== "string") return visitor.response;
 
       admitted?.add(c);
-      c.req.raw = result.request;
-      c.set("x511", { uniqueId: result.uniqueId });
+      c.req.raw = withoutForgedId(c.req.raw);
+      c.set("x511", { uniqueId: visitor });
       // Most answers are made by `c` and so are born sealed, which spares them a copy.
       c.header("cache-control", "no-store");
-      c.header(ID_HEADER, result.uniqueId);
+      c.header(ID_HEADER, visitor);
       await next();
-      sealAnswer(c, result);
+      sealAnswer(c, visitor);
       return undefined;
     },
   };

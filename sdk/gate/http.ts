@@ -1,3 +1,4 @@
+/// <reference lib="dom.iterable" />
 import { readBody } from "../sanctions/http";
 import { GateError, STATUSES } from "./errors";
 
@@ -20,7 +21,7 @@ export function isSealed(headers: Headers, uniqueId: string): boolean {
   let found = 0;
   for (const [name, value] of headers) {
     if (name === "cache-control" ? value === "no-store" : name === ID_HEADER && value === uniqueId) found++;
-    else if (isCacheHeader(name)) return false;
+    else if (name !== "content-type" && isCacheHeader(name)) return false;
   }
   return found === 2;
 }

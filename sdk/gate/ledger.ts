@@ -12,6 +12,8 @@ export const CHALLENGE_SECONDS = 600;
 export const STORE_TIMEOUT_MS = 3000;
 
 const VERSION = 1;
+/** A token can keep its whole `Cookie` header alive, so this is small. */
+const MAX_SEEN = 2000;
 
 type Kind = "challenge" | "proof" | "session";
 
@@ -34,16 +36,33 @@ function parseEntry(text: string | undefined): Entry | undefined {
   }
 }
 
+type Store = Omit<SessionAdapter, "has">;
+
+/** Gives each call a time limit, and keeps no cause of a failure: a client's error can hold its password. */
+function guarded(store: Store): Store {
+  const call = <Result>(work: () => Promise<Result>): Promise<Result> =>
+    withDeadline(STORE_TIMEOUT_MS, (step) => step("store", work())).catch(() => {
+      throw new GateError("STORE_FAILED", `The session store failed, or took over ${STORE_TIMEOUT_MS} ms.`);
+    });
+  return {
+    get: (key) => call(() => store.get(key)),
+    set: (key, value, ttlSeconds) => call(() => store.set(key, value, ttlSeconds)),
+    consume: (key) => call(() => store.consume(key)),
+  };
+}
+
 export class Ledger {
-  /** Our own store in memory cannot hang, and is spared a timer for every request. */
-  readonly #isLocal: boolean;
+  readonly #store: Store;
+  /** Spares a returning visitor the hashing and the parsing. The store is still asked every time. */
+  readonly #seen = new Map<string, { key: string; text: string | undefined; entry: Entry }>();
 
   /** `gateId` is in every key, so gates may share a store and nothing else. */
   constructor(
-    private readonly store: SessionAdapter,
+    store: SessionAdapter,
     private readonly gateId: string,
   ) {
-    this.#isLocal = store.constructor === MemorySessionAdapter;
+    // Our own store in memory cannot hang, and is spared a timer for every request.
+    this.#store = store.constructor === MemorySessionAdapter ? store : guarded(store);
   }
 
   open(id: string): Promise<void> {
@@ -76,25 +95,28 @@ export class Ledger {
     return token;
   }
 
-  /** The session of a token. `consume` also ends it. */
-  session(how: "get" | "consume", token: string): Promise<{ uniqueId?: string } | undefined> {
-    return this.#read(how, "session", hash(token));
+  /** The hashed id of a token's session. `consume` also ends the session. */
+  async visitorOf(token: string, how: "get" | "consume"): Promise<string | undefined> {
+    const seen = this.#seen.get(token);
+    const key = seen?.key ?? this.#keyOf("session", hash(token));
+    const text = await this.#store[how](key);
+    if (seen && seen.text === text && seen.entry.expiresAtMs > Date.now()) return seen.entry.uniqueId;
+    const entry = parseEntry(text);
+    if (this.#seen.size >= MAX_SEEN) this.#seen.clear();
+    if (entry && how === "get") this.#seen.set(token, { key, text, entry });
+    return entry?.uniqueId;
   }
 
-  #read(how: "get" | "consume", kind: Kind, name: string): Promise<Entry | undefined> {
-    return this.#call(() => this.store[how](`${kind}:${this.gateId}:${name}`)).then(parseEntry);
+  #keyOf(kind: Kind, name: string): string {
+    return `${kind}:${this.gateId}:${name}`;
   }
 
-  #write(kind: Kind, name: string, seconds: number, uniqueId?: string): Promise<void> {
+  async #read(how: "get" | "consume", kind: Kind, name: string): Promise<Entry | undefined> {
+    return parseEntry(await this.#store[how](this.#keyOf(kind, name)));
+  }
+
+  async #write(kind: Kind, name: string, seconds: number, uniqueId?: string): Promise<void> {
     const entry: Entry = { version: VERSION, expiresAtMs: Date.now() + 1000 * seconds, uniqueId };
-    return this.#call(() => this.store.set(`${kind}:${this.gateId}:${name}`, JSON.stringify(entry), seconds));
-  }
-
-  #call<Result>(work: () => Promise<Result>): Promise<Result> {
-    if (this.#isLocal) return work();
-    return withDeadline(STORE_TIMEOUT_MS, (step) => step("store", work())).catch(() => {
-      // No cause is kept: a client's error can hold its password.
-      throw new GateError("STORE_FAILED", `The session store failed, or took over ${STORE_TIMEOUT_MS} ms.`);
-    });
+    await this.#store.set(this.#keyOf(kind, name), JSON.stringify(entry), seconds);
   }
 }

@@ -64,7 +64,9 @@ export function createSite(config: ResolvedConfig): Site {
 export function publicError({ config }: Site, error: unknown): GateError {
   if (error instanceof GateError && STATUSES[error.code] < 500) return error;
   // Whether it throws or rejects, a failing listener must not change the answer.
-  new Promise((resolve) => resolve(config.onError(error))).catch(() => undefined);
+  Promise.resolve(error)
+    .then(config.onError)
+    .catch(() => undefined);
   if (error instanceof GateError && error.code === "STORE_FAILED") return error;
   const isShown = config.dev && isPassrootError(error);
   return new GateError("PROVIDER_FAILED", isShown ? error.message : "Proofs cannot be checked just now.");

@@ -100,21 +100,19 @@ describe("a gate on `passroot dev`, in Chromium with the web wallet's proofs", f
 
     const digits = seen.id.replaceAll("-", "");
     const guesses = [seen.id, digits + digits, Buffer.from(digits.padEnd(64, "0"), "hex").toString("base64url")];
-    const statuses = await theirs
-      .locator("main")
-      .evaluate(
-        ({ dataset }, tokens) =>
-          Promise.all(
-            [...tokens, dataset.token].map((token) =>
-              fetch(dataset.claim, {
-                method: "POST",
-                headers: { "content-type": "application/json" },
-                body: JSON.stringify({ token }),
-              }).then(({ status }) => status),
-            ),
+    const statuses = await theirs.locator("main").evaluate(
+      ({ dataset }, tokens) =>
+        Promise.all(
+          [...tokens, dataset.token].map((token) =>
+            fetch(dataset.claim, {
+              method: "POST",
+              headers: { "content-type": "application/json" },
+              body: JSON.stringify({ token }),
+            }).then(({ status }) => status),
           ),
-        guesses,
-      );
+        ),
+      guesses,
+    );
     expect(statuses).to.satisfy((all: number[]) => all.every((status) => [400, 409].includes(status)));
     expect((await theirs.reload()).status()).to.equal(511);
 

@@ -113,6 +113,16 @@ describe("the gate", () => {
       expect(await outcome(alice.claim(proven))).to.equal("409 NOTHING_TO_CLAIM");
     });
 
+    it("ends a session in use when its time is up, or when the store drops it", async () => {
+      const entries = new Map<string, string>();
+      const [alice, bob] = [await visitor().enter(), await visitor({ sessionAdapter: plainAdapter(entries) }).enter()];
+      expect([await alice.status(), await bob.status()]).to.deep.equal([200, 200]);
+      entries.clear();
+      expect(await bob.status()).to.equal(511);
+      await wait(1800);
+      expect(await alice.status()).to.equal(511);
+    });
+
     it("stores no token, no watch key and no raw id", async () => {
       const [store, written] = [plainAdapter(), [] as unknown[]];
       const set = (...entry: [string, string?]) => (written.push(entry), store.set(...entry));

@@ -61,9 +61,11 @@ export class ZkPassportRequests {
   #end(serial: number, uniqueId?: string): void {
     this.#open.get(serial)?.onEnd(uniqueId);
     if (!this.#open.delete(serial) || !this.#child) return;
-    if (this.#open.size > 0) return this.#send({ type: "close", serial });
-    this.#child.kill();
-    this.#child = undefined;
+    if (this.#open.size > 0) this.#send({ type: "close", serial });
+    else {
+      this.#child.kill();
+      this.#child = undefined;
+    }
   }
 
   #send(order: Order): void {

@@ -1,4 +1,5 @@
 // Runs ZKPassport's SDK, which receives the app's proofs over its bridge and verifies them here.
+import type { EventEmitter } from "node:events";
 import { createRequire } from "node:module";
 import type { Order, Report, Settings } from "./zkpassport-requests";
 import { conditionsOf, provenId, type Condition, type SdkResult } from "./zkpassport-rules";
@@ -14,7 +15,10 @@ interface Sdk {
   request: (options: object) => Promise<Builder>;
   clearAllRequests: () => void;
 }
-type Connection = Record<"onConnect" | "onFailedToConnect", (listener: (event: unknown) => void) => void>;
+interface Connection {
+  websocket: EventEmitter;
+  onConnect: (listener: (isAgain: boolean) => void) => void;
+}
 
 /** The oldest date, in seconds before today, on which the document may be shown unexpired. The SDK allows a week. */
 const VALIDITY = 86_400;
@@ -32,7 +36,7 @@ Bridge.create = async (options) => {
   const connection = await create({ ...options, origin });
   await new Promise((resolve, reject) => {
     connection.onConnect(resolve);
-    connection.onFailedToConnect(reject);
+    connection.websocket.on("error", reject);
   });
   return connection;
 };
@@ -46,7 +50,10 @@ async function open(serial: number, challengeId: string): Promise<void> {
   sdks.set(serial, sdk);
   const service = { name: appName, purpose: `Continue to ${new URL(origin).host}`, scope, bridgeUrl };
   const builder = await sdk.request({ ...service, mode: "fast", validity: VALIDITY, devMode: mockPassport });
-  if (!sdks.has(serial)) return sdk.clearAllRequests();
+  if (!sdks.has(serial)) {
+    sdk.clearAllRequests();
+    return;
+  }
 
   const conditions = conditionsOf(policy, challengeId);
   const request = conditions.reduce((query, { call: [method, ...rest] }) => query[method](...rest), builder).done();
