@@ -4,10 +4,10 @@ import { loadWalletConfig, type WalletNetwork } from "../../sdk/holder/browser/c
 import { hasWallet } from "../../sdk/holder/store/open";
 import type { Wallet } from "../../sdk/holder/store/types";
 import { Shell } from "./components/shell";
-import { FaultScreen, LoadingScreen } from "./components/screen";
+import { FaultScreen, LoadingScreen } from "../shared/screen";
 import { storage } from "./device";
 import { Home } from "./documents/home";
-import { useLoaded } from "./hooks";
+import { useLoaded } from "../shared/hooks";
 import { Onboarding } from "./onboarding/onboarding";
 import { Unlock } from "./onboarding/unlock";
 import { Answer } from "./request/answer";

@@ -1,8 +1,8 @@
 import type { ComponentChildren, JSX } from "preact";
 import { Alert, Notice } from "../../shared/notice";
-import { useTask } from "../hooks";
+import { useTask } from "../../shared/hooks";
 import { GuardedButton } from "./guarded-button";
-import { Screen } from "./screen";
+import { Screen } from "../../shared/screen";
 
 interface DestroyScreenProps {
   question: string;

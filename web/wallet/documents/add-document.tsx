@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import type { IdentityDocument } from "../../../sdk/documents/document";
 import type { WalletNetwork } from "../../../sdk/holder/browser/config";
 import type { Wallet } from "../../../sdk/holder/store/types";
-import { Screen } from "../components/screen";
+import { Screen } from "../../shared/screen";
 import { isLocal } from "../device";
 import { FILE_KINDS, ImportFiles, type FileKind } from "./import-files";
 import { ImportTestPerson } from "./import-test-person";

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { unlockWallet } from "../../../sdk/holder/store/open";
-import { Field, Form, type Entries } from "../components/form";
+import { Field, Form, type Entries } from "../../shared/form";
 import { Phrase } from "../components/phrase";
-import { Screen } from "../components/screen";
+import { Screen } from "../../shared/screen";
 import { storage } from "../device";
 
 /** Asks for the passphrase again, so that a wallet left open does not give its phrase away. */

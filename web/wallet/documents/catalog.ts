@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import { documentSigner, isCredential } from "../../../sdk/documents/document";
 import type { CatalogEntry, Wallet } from "../../../sdk/holder/store/types";
-import { useLoaded } from "../hooks";
+import { useLoaded } from "../../shared/hooks";
 
 export interface ListedDocument extends CatalogEntry {
   /** Vouched for by the test issuer, whose key is public. */

@@ -3,9 +3,9 @@ import qrWasm from "zxing-wasm/reader/zxing_reader.wasm";
 import type { IdentityDocument } from "../../../sdk/documents/document";
 import { dayOf } from "../../../sdk/encoding/date";
 import type { WalletNetwork } from "../../../sdk/holder/browser/config";
-import { Field, Form, type Entries } from "../components/form";
-import { Screen } from "../components/screen";
-import { InputError } from "../errors";
+import { Field, Form, type Entries } from "../../shared/form";
+import { Screen } from "../../shared/screen";
+import { InputError } from "../../shared/errors";
 
 export interface FileKind {
   name: string;

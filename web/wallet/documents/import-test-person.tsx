@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import type { IdentityDocument } from "../../../sdk/documents/document";
 import { fetchTestPerson, listTestPeople } from "../../../sdk/holder/browser/test-people";
-import { Form } from "../components/form";
-import { FaultScreen, LoadingScreen, Screen } from "../components/screen";
-import { useLoaded } from "../hooks";
+import { Form } from "../../shared/form";
+import { FaultScreen, LoadingScreen, Screen } from "../../shared/screen";
+import { useLoaded } from "../../shared/hooks";
 
 interface ImportTestPersonProps {
   url: string;

@@ -4,11 +4,11 @@ import { restoreWallet } from "../../../sdk/holder/store/open";
 import { generatePhrase } from "../../../sdk/holder/store/phrase";
 import type { Wallet } from "../../../sdk/holder/store/types";
 import { Notice } from "../../shared/notice";
-import { Field, Form, type Entries } from "../components/form";
+import { Field, Form, type Entries } from "../../shared/form";
 import { Phrase } from "../components/phrase";
-import { Screen } from "../components/screen";
+import { Screen } from "../../shared/screen";
 import { storage } from "../device";
-import { InputError } from "../errors";
+import { InputError } from "../../shared/errors";
 import { NewPassphraseFields, readNewPassphrase } from "./new-passphrase";
 
 export interface WayInProps {

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
-import { Field, type Entries } from "../components/form";
-import { InputError } from "../errors";
+import { Field, type Entries } from "../../shared/form";
+import { InputError } from "../../shared/errors";
 
 /** The store refuses a shorter one too, but only two steps later. */
 const LEAST_LENGTH = 8;

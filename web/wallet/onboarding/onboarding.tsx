@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import type { Wallet } from "../../../sdk/holder/store/types";
 import { Icon } from "../../shared/icon";
 import { Notice } from "../../shared/notice";
-import { Screen } from "../components/screen";
+import { Screen } from "../../shared/screen";
 import { isFramed } from "../device";
 import { Create } from "./create";
 import { RestoreFromExport, RestoreFromPhrase } from "./restore";

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { importWallet, restoreWallet } from "../../../sdk/holder/store/open";
-import { Field, Form, type Entries } from "../components/form";
-import { Screen } from "../components/screen";
+import { Field, Form, type Entries } from "../../shared/form";
+import { Screen } from "../../shared/screen";
 import { storage } from "../device";
-import { InputError } from "../errors";
+import { InputError } from "../../shared/errors";
 import type { WayInProps } from "./create";
 import { NewPassphraseFields, readNewPassphrase } from "./new-passphrase";
 

@@ -3,8 +3,8 @@ import { useState } from "preact/hooks";
 import { eraseWallet, unlockWallet } from "../../../sdk/holder/store/open";
 import type { Wallet } from "../../../sdk/holder/store/types";
 import { DestroyScreen } from "../components/destroy-screen";
-import { Field, Form, type Entries } from "../components/form";
-import { Screen } from "../components/screen";
+import { Field, Form, type Entries } from "../../shared/form";
+import { Screen } from "../../shared/screen";
 import { storage } from "../device";
 
 export function Unlock({ onOpen, onErased }: { onOpen: (wallet: Wallet) => void; onErased: () => void }): JSX.Element {

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { ProvingFlow, ProvingSnapshot, Review } from "../../../sdk/holder/machine/snapshot";
-import { FaultScreen, LoadingScreen } from "../components/screen";
-import { useLoaded } from "../hooks";
+import { FaultScreen, LoadingScreen } from "../../shared/screen";
+import { useLoaded } from "../../shared/hooks";
 import { Completed, Stopped, isStop } from "./outcome";
 import { Checking, Progress } from "./progress";
 import { ReviewScreen } from "./review";

@@ -2,7 +2,7 @@
 import { useState } from "preact/hooks";
 import type { WalletNetwork } from "../../../sdk/holder/browser/config";
 import { connectToAsker, parseRequestLink, type Asker, type ProofRequest } from "../../../sdk/holder/requests";
-import { useLoaded } from "../hooks";
+import { useLoaded } from "../../shared/hooks";
 
 export interface Incoming {
   request: ProofRequest;

@@ -3,8 +3,8 @@ import type { WalletNetwork } from "../../../sdk/holder/browser/config";
 import type { ProvingSnapshot, ProvingState } from "../../../sdk/holder/machine/snapshot";
 import type { Asker } from "../../../sdk/holder/requests";
 import { Notice } from "../../shared/notice";
-import { Facts } from "../components/facts";
-import { Screen } from "../components/screen";
+import { Facts } from "../../shared/facts";
+import { Screen } from "../../shared/screen";
 import { listFacts } from "../documents/wording";
 import { describeRule } from "./rule";
 

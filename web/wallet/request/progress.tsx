@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import type { ProvingSnapshot, Review } from "../../../sdk/holder/machine/snapshot";
 import { Icon } from "../../shared/icon";
 import { Notice } from "../../shared/notice";
-import { Screen } from "../components/screen";
+import { Screen } from "../../shared/screen";
 
 interface WorkProps {
   snapshot: ProvingSnapshot;

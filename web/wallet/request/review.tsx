@@ -3,7 +3,7 @@ import type { WalletNetwork } from "../../../sdk/holder/browser/config";
 import type { Review } from "../../../sdk/holder/machine/snapshot";
 import { Notice } from "../../shared/notice";
 import { GuardedButton } from "../components/guarded-button";
-import { Screen } from "../components/screen";
+import { Screen } from "../../shared/screen";
 import type { ListedDocument } from "../documents/catalog";
 import { DocumentSummary } from "../documents/document-list";
 import { DisclosureTerms, RegistrationTerms, summaryOf, WhoAsks } from "./terms";

@@ -6,7 +6,7 @@ import type { WalletNetwork } from "../../../sdk/holder/browser/config";
 import type { DisclosureReview, RegistrationReview, Review } from "../../../sdk/holder/machine/snapshot";
 import { Icon } from "../../shared/icon";
 import { Notice } from "../../shared/notice";
-import { Facts } from "../components/facts";
+import { Facts } from "../../shared/facts";
 import { isLocal } from "../device";
 import { listFacts, TYPE_NAMES } from "../documents/wording";
 

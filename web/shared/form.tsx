@@ -1,11 +1,13 @@
 import type { ComponentChildren, InputHTMLAttributes, JSX } from "preact";
 import { useId } from "preact/hooks";
-import { Alert } from "../../shared/notice";
-import { InputError } from "../errors";
-import { useTask } from "../hooks";
+import { Alert } from "./notice";
+import { InputError } from "./errors";
+import { useTask } from "./hooks";
 
 export interface Entries {
   text: (name: string) => string;
+  /** The values of the ticked boxes of one name. */
+  ticked: (name: string) => string[];
   files: (name: string) => Promise<{ name: string; bytes: Uint8Array }[]>;
 }
 
@@ -15,6 +17,7 @@ const MAX_PICKED_MIB = 64;
 function entriesOf(data: FormData): Entries {
   return {
     text: (name) => data.getAll(name).find((value) => typeof value === "string") ?? "",
+    ticked: (name) => data.getAll(name).filter((value) => typeof value === "string"),
     async files(name) {
       // An input with nothing picked still gives one file, with no name.
       const files = data.getAll(name).filter((value): value is File => value instanceof File && value.name !== "");
@@ -65,14 +68,16 @@ export function Form({ action, onSubmit, onBack, children }: FormProps): JSX.Ele
   );
 }
 
-interface FieldProps extends Pick<InputHTMLAttributes, "autocomplete" | "multiple" | "required"> {
+type Passed = "autocomplete" | "defaultValue" | "maxLength" | "minLength" | "multiple" | "pattern" | "required";
+
+interface FieldProps extends Pick<InputHTMLAttributes, Passed> {
   name: string;
   label: string;
   hint?: string;
-  type?: "text" | "password" | "file" | "lines";
+  type?: "text" | "email" | "url" | "password" | "file" | "lines";
 }
 
-/** All that is typed here is secret, so no spelling service or list of past entries gets it. */
+/** What is typed here may be secret, so no spelling service or list of past entries gets it. */
 export function Field({ label, hint, type = "text", ...attributes }: FieldProps): JSX.Element {
   const id = useId();
   const control = {
@@ -92,7 +97,7 @@ export function Field({ label, hint, type = "text", ...attributes }: FieldProps)
           {hint}
         </p>
       )}
-      {type === "lines" ? <textarea rows={3} {...control} /> : <input type={type} {...control} />}
+      {type === "lines" ? <textarea rows={4} {...control} /> : <input type={type} {...control} />}
     </div>
   );
 }

@@ -1,8 +1,10 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { Icon, type IconName } from "../../shared/icon";
-import type { Tone } from "../../shared/notice";
-import { isFramed } from "../device";
+import { Icon, type IconName } from "./icon";
+import type { Tone } from "./notice";
+
+/** As the page's HTML names it. */
+const SITE = document.title;
 
 interface ScreenProps {
   title: string;
@@ -11,13 +13,13 @@ interface ScreenProps {
   children?: ComponentChildren;
 }
 
-/** One step of the wallet. Its heading takes the focus, so that a screen reader starts there and Tab goes on from it. */
+/** One step of a page. Its heading takes the focus, so that a screen reader starts there and Tab goes on from it. */
 export function Screen({ title, lead, emblem, children }: ScreenProps): JSX.Element {
   const heading = useRef<HTMLHeadingElement>(null);
   useLayoutEffect(() => {
-    document.title = `${title} · passroot wallet`;
+    document.title = `${title} · ${SITE}`;
     // A framing page sees the focus leave it, and could count the screens by that.
-    if (!isFramed || document.hasFocus()) heading.current?.focus({ preventScroll: true });
+    if (window.parent === window || document.hasFocus()) heading.current?.focus({ preventScroll: true });
     window.scrollTo(0, 0);
   }, [title]);
 
