@@ -39,6 +39,10 @@ const ADVICE: Record<AgentRevertName, string> = {
 
 const isAgentRevert = (name: string): name is AgentRevertName => Object.hasOwn(ADVICE, name);
 
+/** The error for a refusal by the registry, whether it happened or is sure to. */
+export const agentRevert = (name: AgentRevertName, args: readonly unknown[]): RevertError =>
+  new RevertError(revertCode(name), `${ADVICE[name]}.`, name, args);
+
 /** Runs calls to an agent registry, and turns whatever they throw into a typed error that names the cause. */
 export async function onRegistry<Result>(calls: () => Promise<Result>): Promise<Result> {
   try {
@@ -46,8 +50,6 @@ export async function onRegistry<Result>(calls: () => Promise<Result>): Promise<
   } catch (error) {
     if (!(error instanceof RevertError) || error.errorName === undefined) throw error;
     const { errorName, args } = error;
-    throw isAgentRevert(errorName)
-      ? new RevertError(revertCode(errorName), `${ADVICE[errorName]}.`, errorName, args)
-      : error;
+    throw isAgentRevert(errorName) ? agentRevert(errorName, args) : error;
   }
 }

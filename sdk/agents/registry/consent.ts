@@ -1,14 +1,16 @@
 import { ed25519 } from "@noble/curves/ed25519";
-import { bytesToHex, encodeFunctionData, hashTypedData, hexToBytes, isAddress, isHex } from "viem";
+import { bytesToHex, encodeFunctionData, hashTypedData, hexToBytes, isAddress, isAddressEqual, isHex } from "viem";
 import type { Address, Client, Hex, TypedDataDefinition } from "viem";
 import { getChainId, readContract } from "viem/actions";
 import { readTime } from "../../client/hub";
 import { send, type SendingClient } from "../../client/send";
 import { dateToNumber, dayOf, isDate, type IsoDate } from "../../encoding/date";
 import { agentRegistryAbi } from "./abi.generated";
-import { onRegistry } from "./advice";
+import { agentRevert, onRegistry } from "./advice";
 import { AgentRegistryError } from "./errors";
 import { agentKeyOf } from "./key";
+import { readAgent } from "./read";
+import type { AgentStanding } from "./types";
 
 const AGES = [0, 18, 21] as const;
 const HOUR = 3600;
@@ -35,7 +37,7 @@ export interface AgentConsent {
 
 /**
  * By default: no age, no sanctions check, any human, a deadline in an hour, and a document that is valid to the end of
- * the month in which the proof would expire.
+ * the month in which the proof would expire. A renewal asks again for the age and the check that the agent has.
  */
 export type PrepareAgentConsentParameters = Pick<AgentConsent, "registry" | "agentKey" | "owner"> &
   Partial<Pick<AgentConsent, "nullifier" | "minAge" | "sanctions" | "validUntil" | "deadline">>;
@@ -87,6 +89,17 @@ function assertTerms(terms: PrepareAgentConsentParameters): void {
   if (broken) throw new AgentRegistryError("INVALID_CONSENT", `A consent's ${broken[1]}.`);
 }
 
+/** What the registry is sure to refuse, found before anyone signs, proves or pays for a policy. */
+function assertUsable(consent: AgentConsent, now: number, agent: AgentStanding | undefined): void {
+  const { owner, nullifier, validUntil, deadline } = consent;
+  if (deadline < now) throw agentRevert("ConsentExpired", [BigInt(deadline)]);
+  if (validUntil !== null && validUntil < dayOf(now)) throw agentRevert("ValidityOver", [dateToNumber(validUntil)]);
+  if (agent === undefined) return;
+  if (nullifier !== 0n && nullifier !== agent.nullifier)
+    throw agentRevert("AnotherHuman", [nullifier, agent.nullifier]);
+  if (!isAddressEqual(owner, agent.owner)) throw agentRevert("AnotherOwner", [owner, agent.owner]);
+}
+
 /** Everyone who proves in one month names the same day, which so says nothing of their document. */
 function endOfMonth(seconds: number): IsoDate {
   const day = new Date(seconds * 1000);
@@ -116,17 +129,24 @@ async function ensurePolicy(client: Client, consent: AgentConsent): Promise<void
 export function prepareAgentConsent(client: Client, terms: PrepareAgentConsentParameters): Promise<AgentConsent> {
   return onRegistry(async () => {
     assertTerms(terms);
-    const { registry, owner, nullifier = 0n, minAge = 0, sanctions = false } = terms;
+    const { registry, owner, nullifier = 0n } = terms;
     const agentKey = agentKeyOf(terms.agentKey);
     const contract = { address: registry, abi: agentRegistryAbi } as const;
-    const [chainId, now, nonce, { proofLifetime }] = await Promise.all([
+    const [chainId, now, nonce, { proofLifetime }, agent] = await Promise.all([
       getChainId(client),
       readTime(client),
       readContract(client, { ...contract, functionName: "consentNonce", args: [agentKey] }),
       readContract(client, { ...contract, functionName: "agentSettings" }),
+      readAgent(client, { registry, agentKey }),
     ]);
-    const { validUntil = endOfMonth(now + proofLifetime), deadline = now + HOUR } = terms;
+    const {
+      minAge = AGES.find((age) => age === agent?.olderThan) ?? 0,
+      sanctions = agent !== undefined && agent.sanctionsClearUntil !== 0,
+      validUntil = agent?.documentType === "aadhaar" ? null : endOfMonth(now + proofLifetime),
+      deadline = now + HOUR,
+    } = terms;
     const consent = { chainId, registry, agentKey, owner, nullifier, minAge, sanctions, validUntil, nonce, deadline };
+    assertUsable(consent, now, agent);
     await ensurePolicy(client, consent);
     return consent;
   });
@@ -135,6 +155,11 @@ export function prepareAgentConsent(client: Client, terms: PrepareAgentConsentPa
 /** Signs a consent as its agent or as its owner: EIP-712, whose digest an Ed25519 key signs too. */
 export async function signAgentConsent(consent: AgentConsent, signer: ConsentSigner): Promise<Hex> {
   assertTerms(consent);
+  // On a bare private key, `in` would throw an error that quotes it.
+  if (typeof signer !== "object" || (signer as unknown) === null) {
+    const forms = "a viem account, a wallet client or { ed25519PrivateKey }";
+    throw new AgentRegistryError("INVALID_AGENT_KEY", `A consent's signer must be ${forms}.`);
+  }
   if ("signTypedData" in signer) return signer.signTypedData(typedDataOf(consent));
 
   const given = signer.ed25519PrivateKey;
