@@ -200,7 +200,28 @@ describe("the agent pipeline", () => {
     const friend = createAgent();
     const world = createWorld({ anonymous: { approval_required: true } }, { approve: ({ key }) => key === friend.key });
     const outcomes = await world.outcomes({}, createAgent().sign(), friend.sign());
-    expect(outcomes).to.deep.equal(["APPROVAL_REQUIRED", "APPROVAL_REQUIRED", "high anonymous"]);
+    expect(outcomes).to.deep.equal(["AUTH_CLAIM_REQUIRED", "AUTH_CLAIM_REQUIRED", "high anonymous"]);
+    const refused = await world.decide(createAgent().sign());
+    expect(refused).to.include({ status: 403 });
+    expect(refused.headers).to.include({ "x-sigilum-code": "AUTH_CLAIM_REQUIRED" });
+  });
+
+  it("takes nothing but true for an approval", async () => {
+    const approve = () => ({ authorized: false }) as never;
+    const { outcomes } = createWorld({ anonymous: { approval_required: true } }, { approve });
+    expect(await outcomes(createAgent().sign())).to.deep.equal(["AUTH_CLAIM_REQUIRED"]);
+  });
+
+  it("asks in vain for the approval of 30 agents a minute for one address, and still serves an approved one", async () => {
+    let asked = 0;
+    const { outcomes } = createWorld(
+      { anonymous: { approval_required: true } },
+      { approve: ({ actor }) => (asked++, actor === "own:friend") },
+    );
+    const friend = createAgent("friend");
+    await outcomes(friend.sign(), ...times(30, (n) => createAgent(`new-${n}`).sign()));
+    expect(await outcomes(createAgent().sign(), friend.sign())).to.deep.equal(["TOO_MANY_KEYS", "high anonymous"]);
+    expect(asked).to.equal(32);
   });
 
   const FAILURES = {

@@ -1,34 +1,36 @@
 import { LRUCache } from "lru-cache";
 import { subscriberOf } from "../../server/address";
-import type { Human, HumanSource } from "./human";
-import type { AgentKey } from "./scheme";
 
 export const UNKNOWN_KEYS_PER_MINUTE = 30;
 
-export type FindHuman = (key: AgentKey, address: string, nowMs: number) => Promise<Human | undefined | "throttled">;
+/** Runs `ask`, which finds something about the subject or nothing, unless the address has asked in vain too often. */
+export type LimitedLookup = <Found>(
+  query: { subject: string; address: string; nowMs: number },
+  ask: () => Promise<Found | undefined>,
+) => Promise<Found | undefined | "throttled">;
 
-/** Each new key costs a call to the chain and nothing to make, so an address may try only so many that have no human. */
-export function limitLookups(humans: HumanSource): FindHuman {
-  const backed = new LRUCache<AgentKey, true>({ max: 50_000 });
-  const tries = new LRUCache<string, { keys: Set<AgentKey>; resetAtMs: number }>({ max: 10_000 });
+/** Each new key costs a call to another service and nothing to make, so an address may try only so many in vain. */
+export function limitLookups(): LimitedLookup {
+  const known = new LRUCache<string, true>({ max: 50_000 });
+  const tries = new LRUCache<string, { subjects: Set<string>; resetAtMs: number }>({ max: 10_000 });
 
-  function triedFrom(address: string, nowMs: number): Set<AgentKey> {
+  function triedFrom(address: string, nowMs: number): Set<string> {
     const subscriber = subscriberOf(address);
     let window = tries.get(subscriber);
     if (!window || window.resetAtMs <= nowMs) {
-      window = { keys: new Set(), resetAtMs: nowMs + 60_000 };
+      window = { subjects: new Set(), resetAtMs: nowMs + 60_000 };
       tries.set(subscriber, window);
     }
-    return window.keys;
+    return window.subjects;
   }
 
-  return async (key, address, nowMs) => {
-    const tried = backed.get(key) ? undefined : triedFrom(address, nowMs);
-    if (tried && tried.size >= UNKNOWN_KEYS_PER_MINUTE && !tried.has(key)) return "throttled";
-    tried?.add(key);
-    const human = await humans.humanOf(key);
-    if (!human) backed.delete(key);
-    else if (tried?.delete(key)) backed.set(key, true);
-    return human;
+  return async ({ subject, address, nowMs }, ask) => {
+    const tried = known.get(subject) ? undefined : triedFrom(address, nowMs);
+    if (tried && tried.size >= UNKNOWN_KEYS_PER_MINUTE && !tried.has(subject)) return "throttled";
+    tried?.add(subject);
+    const found = await ask();
+    if (found === undefined) known.delete(subject);
+    else if (tried?.delete(subject)) known.set(subject, true);
+    return found;
   };
 }

@@ -4,7 +4,7 @@ import { parseWebAddress } from "../../sanctions/http";
 import { proxyList } from "../../server/address";
 import { defaultPolicyPath } from "../policy/source";
 import { MemoryLimitStore, MemoryNonceStore } from "../stores/memory";
-import { limitLookups, type FindHuman } from "./lookups";
+import { limitLookups, type LimitedLookup } from "./lookups";
 import type { PipelineOptions } from "./types";
 
 type Defaulted = "policy" | "nonces" | "limits" | "maxBodyBytes" | "timeoutMs" | "now";
@@ -12,7 +12,7 @@ type Defaulted = "policy" | "nonces" | "limits" | "maxBodyBytes" | "timeoutMs" |
 export interface Settings extends Omit<PipelineOptions, Defaulted>, Required<Pick<PipelineOptions, Defaulted>> {
   proxies: BlockList;
   originOf: (host: string | null) => string;
-  findHuman?: FindHuman;
+  lookups: { humans: LimitedLookup; approvals: LimitedLookup };
 }
 
 const KNOWN: (keyof PipelineOptions)[] = [
@@ -71,7 +71,7 @@ export function settingsOf(options: PipelineOptions): Settings {
     now: options.now ?? (() => Date.now()),
     proxies: proxyList(options.trustedProxies ?? []),
     originOf: (host) => byHost.get(host?.toLowerCase() ?? "") ?? firstOrigin,
-    findHuman: options.humans && limitLookups(options.humans),
+    lookups: { humans: limitLookups(), approvals: limitLookups() },
   };
 }
 

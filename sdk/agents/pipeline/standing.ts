@@ -31,13 +31,14 @@ export function unsignedStanding({ defaultPolicy: policy }: PolicyFile): Standin
 export async function standingOf(
   signer: Signer,
   { file, address, step }: { file: PolicyFile; address: string; step: Step },
-  { humans, findHuman, approve, now }: Settings,
+  { humans, approve, lookups, now }: Settings,
 ): Promise<Standing | Refusal> {
   const named = file.actors.get(signer.actor);
   let found: Human | undefined;
-  if (humans && findHuman && (named ?? file.humanPolicy ?? file.defaultPolicy).human) {
-    const lookup = named ? humans.humanOf(signer.key) : findHuman(signer.key, address, now());
-    const answer = await step("agent registry", lookup);
+  if (humans && (named ?? file.humanPolicy ?? file.defaultPolicy).human) {
+    const ask = (): Promise<Human | undefined> => humans.humanOf(signer.key);
+    const query = { subject: signer.key, address, nowMs: now() };
+    const answer = await step("agent registry", named ? ask() : lookups.humans(query, ask));
     if (answer === "throttled") return TOO_MANY_KEYS;
     found = answer;
   }
@@ -47,9 +48,16 @@ export async function standingOf(
   const policy = named ?? (file.humanPolicy && !faultUnder(file.humanPolicy) ? file.humanPolicy : file.defaultPolicy);
   const fault = faultUnder(policy);
   const human = policy.human && !fault ? found : undefined;
-  const approval: unknown =
-    policy.needsApproval && !fault && (await step("approval check", Promise.resolve(approve?.(signer))));
-  const approved = approval === true;
+  let approved = false;
+  if (approve && policy.needsApproval && !fault) {
+    // Only `true` approves: a caller in JavaScript may well return a response or a record that says no.
+    const ask = async (): Promise<true | undefined> => ((await approve(signer)) as unknown) === true || undefined;
+    // By name, for one key can claim any number of namespaces.
+    const query = { subject: signer.actor, address, nowMs };
+    const answer = await step("approval check", named ? ask() : lookups.approvals(query, ask));
+    if (answer === "throttled") return TOO_MANY_KEYS;
+    approved = answer === true;
+  }
 
   let account: string | undefined;
   if (human && policy.limitsPerHuman) account = `human:${human.nullifier}`;

@@ -1,3 +1,4 @@
+import { printable } from "../../encoding/errors";
 import { decodeText } from "../../sanctions/decode-text";
 import { readActor } from "./actors";
 import { PolicyFileError } from "./errors";
@@ -105,7 +106,10 @@ export function parsePolicyFile(bytes: Uint8Array, means: Means): PolicyFile {
   const written = (fields.policies ?? root.refuse('the file has no "policies"')).entries();
   const policies = new Map([...written].map(([name, value]) => [name, readPolicy(name, value, means)]));
   const named = (value: Value): Policy =>
-    policies.get(value.text()) ?? value.refuse(`there is no policy ${quoted(value.text())}`);
+    policies.get(value.text()) ??
+    value.refuse(
+      `there is no policy ${quoted(value.text())}, only ${printable([...policies.keys()].join(", ") || "none", 200)}`,
+    );
 
   const defaultPolicy = fields.default_policy
     ? named(fields.default_policy)

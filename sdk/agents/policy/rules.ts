@@ -32,6 +32,12 @@ export interface PolicyFile {
 
 const forbidden = (code: string, message: string): Refusal => refusal(403, code, message);
 
+/** Sigilum's clients look for the header. */
+const NOT_APPROVED: Refusal = {
+  ...forbidden("AUTH_CLAIM_REQUIRED", "The agent's owner has not approved it for this service."),
+  headers: { "x-sigilum-code": "AUTH_CLAIM_REQUIRED" },
+};
+
 /** Says how a human falls short of a rule, if they do. */
 export function humanFault(rule: HumanRule, human: Human | undefined, nowMs: number): Refusal | undefined {
   if (!human) return forbidden("HUMAN_REQUIRED", "A registered human must stand behind the agent.");
@@ -60,7 +66,7 @@ export interface Claim {
 /** The trust gate, the path and the intent, in that order. */
 export function firstFault(policy: Policy, claim: Claim): Refusal | undefined {
   if (claim.humanFault) return claim.humanFault;
-  if (policy.needsApproval && !claim.approved) return forbidden("APPROVAL_REQUIRED", "The agent is not approved.");
+  if (policy.needsApproval && !claim.approved) return NOT_APPROVED;
   if (policy.needsHighTrust && claim.trust !== "high") {
     return forbidden("TRUST_REQUIRED", "The request must be signed by an agent that this service knows.");
   }

@@ -91,11 +91,19 @@ export class Value {
   }
 }
 
-export function readYaml(text: string): Value {
+/** Text from a web page or a word processor has spaces that YAML takes for letters, and its errors would not say so. */
+function refuseOddSpaces(text: string): void {
+  const index = text.split("\n").findIndex((line) => /^(?: *|[^#]*[:-])(?! )\p{Zs}/u.test(line));
+  if (index >= 0) throw faultAt(index + 1, "a no-break or wide space stands where a plain one is needed");
+}
+
+export function readYaml(written: string): Value {
+  const text = written.replace(/\r\n?/g, "\n");
+  refuseOddSpaces(text);
   const source: Source = { lines: new LineCounter(), aliases: new Map(), valuesLeft: MAX_VALUES };
   // The library's own search for a repeated key takes quadratic time.
   const options = { schema: "failsafe", uniqueKeys: false, prettyErrors: false, lineCounter: source.lines } as const;
-  const document = parseDocument(text.replace(/\r\n?/g, "\n"), options);
+  const document = parseDocument(text, options);
   const [fault] = [...document.errors, ...document.warnings];
   if (fault) {
     const advice: Partial<Record<string, string>> = {
