@@ -1,5 +1,5 @@
 import { RateLimiterMemory } from "rate-limiter-flexible";
-import { wholeOption } from "./jobs/errors";
+import { wholeOption } from "../holder/pool/errors";
 
 export interface Limits {
   connections: number;

@@ -8,7 +8,7 @@ import type { WorkCall } from "../holder/remote/messages";
 import { decodeJob, decodeProof, encodeProof } from "../holder/wire";
 import { clientAddress, proxyList } from "../server/address";
 import { ServiceError } from "./errors";
-import { discreetFault } from "./jobs/errors";
+import { discreetFault } from "../holder/pool/errors";
 import type { JobRunner } from "./jobs/runner";
 import { limitsOf, rateOf, type Limits } from "./limits";
 import type { Relay } from "./relay/relay";

@@ -13,7 +13,7 @@ import {
 import { callSchema, decodeMessage, encodeMessage, type Reply, type WorkCall } from "../holder/remote/messages";
 import type { WorkOptions } from "../holder/ports";
 import { ServiceError } from "./errors";
-import { discreetFault } from "./jobs/errors";
+import { discreetFault } from "../holder/pool/errors";
 import type { Limits } from "./limits";
 
 export interface SessionOptions {

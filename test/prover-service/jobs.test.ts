@@ -7,7 +7,7 @@ import { FIELD_ORDER } from "../../sdk/encoding/field";
 import type { Disclosure, Registration } from "../../sdk/encoding/statement";
 import { decodeJob, decodeProof, encodeJob, encodeProof, MAX_WIRE_LENGTH } from "../../sdk/holder/wire";
 import { Cipher, loadQueueKey } from "../../sdk/prover-service/jobs/cipher";
-import { discreetFault } from "../../sdk/prover-service/jobs/errors";
+import { discreetFault } from "../../sdk/holder/pool/errors";
 import { connect } from "../../sdk/prover-service/jobs/redis";
 import { jobLimits } from "../../sdk/prover-service/jobs/runner";
 import { TEST_ISSUER } from "../../sdk/testing/people";

@@ -1,7 +1,7 @@
 import { totalmem } from "node:os";
 import { CIRCUITS } from "../../prover/circuits";
 import { proveDisclosure } from "../../prover/disclose";
-import { ProverPool } from "../../prover-service/jobs/pool";
+import { ProverPool } from "../pool/pool";
 import { unlessAborted } from "../machine/abort";
 import type { DeviceProver } from "../ports";
 import { encodeJob } from "../wire";

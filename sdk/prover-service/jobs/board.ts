@@ -4,8 +4,8 @@ import type { Registration } from "../../encoding/statement";
 import { decodeRegistration, encodeProof } from "../../holder/wire";
 import type { Fault } from "../../updater/errors";
 import type { SealedKind } from "./cipher";
-import { busy } from "./errors";
-import type { Order } from "./pool";
+import { busy } from "../../holder/pool/errors";
+import type { Order } from "../../holder/pool/pool";
 import { onRedis, type Connection } from "./redis";
 
 export const QUEUE_NAME = "queue";

@@ -2,7 +2,7 @@ import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes } f
 import { readFile, stat } from "node:fs/promises";
 import { decodeText } from "../../sanctions/decode-text";
 import { reasonOf } from "../../sanctions/files";
-import { JobError } from "./errors";
+import { JobError } from "../../holder/pool/errors";
 
 export const KEY_BYTES = 32;
 

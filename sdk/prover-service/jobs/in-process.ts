@@ -5,8 +5,8 @@ import { encodeJob } from "../../holder/wire";
 import type { OnProgress } from "../../updater/task-process";
 import { checkJob } from "./check";
 import { Cipher, KEY_BYTES } from "./cipher";
-import { busy, stopped } from "./errors";
-import { ProverPool, type PoolOptions } from "./pool";
+import { busy, stopped } from "../../holder/pool/errors";
+import { ProverPool, type PoolOptions } from "../../holder/pool/pool";
 import { jobLimits, type JobRunner, type RunnerOptions } from "./runner";
 import { untilAborted } from "./waiting";
 

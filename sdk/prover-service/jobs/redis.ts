@@ -1,6 +1,6 @@
 import type { Redis } from "ioredis";
 import { Cipher } from "./cipher";
-import { JobError } from "./errors";
+import { JobError } from "../../holder/pool/errors";
 
 /** The same for every server and worker of one prover. */
 export interface RedisOptions {

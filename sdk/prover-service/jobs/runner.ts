@@ -1,7 +1,7 @@
 import type { Address, Client } from "viem";
 import type { Registration } from "../../encoding/statement";
 import type { RegistrationJob, WorkOptions } from "../../holder/ports";
-import { wholeOption } from "./errors";
+import { wholeOption } from "../../holder/pool/errors";
 
 /** Makes register proofs, away from the event loop of whoever calls it. */
 export interface JobRunner {

@@ -1,7 +1,7 @@
 import type { Job } from "bullmq";
 import { JobBoard, QUEUE_NAME } from "./board";
-import { discreetFault, JobError, wholeOption } from "./errors";
-import { ProverPool, type PoolOptions } from "./pool";
+import { discreetFault, JobError, wholeOption } from "../../holder/pool/errors";
+import { ProverPool, type PoolOptions } from "../../holder/pool/pool";
 import { connect, loadPeer, type RedisOptions } from "./redis";
 
 export interface WorkerOptions extends PoolOptions {

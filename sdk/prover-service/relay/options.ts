@@ -1,5 +1,5 @@
 import { isAddress, parseGwei, type Address, type Client, type LocalAccount } from "viem";
-import { wholeOption } from "../jobs/errors";
+import { wholeOption } from "../../holder/pool/errors";
 import type { RedisOptions } from "../jobs/redis";
 import { RelayError } from "./errors";
 

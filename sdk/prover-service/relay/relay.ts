@@ -4,7 +4,7 @@ import { onChain } from "../../client/errors";
 import type { Disclosure, Registration } from "../../encoding/statement";
 import type { WorkOptions } from "../../holder/ports";
 import { LOCAL_CHAIN_IDS } from "../../local/provider";
-import { stopped } from "../jobs/errors";
+import { stopped } from "../../holder/pool/errors";
 import { connect, type Connection } from "../jobs/redis";
 import { untilAborted } from "../jobs/waiting";
 import { callFor, priceOf, type Call } from "./call";

@@ -1,6 +1,6 @@
 // The other end of pool.ts. It lives through many jobs, and keeps each circuit's key loaded.
 import type { Registration } from "../../encoding/statement";
-import { decodeJob } from "../../holder/wire";
+import { decodeJob } from "../wire";
 import type { KeySource } from "../../prover/groth16";
 import { proveRegistration } from "../../prover/register";
 import { serveTasks, type OnProgress } from "../../updater/task-process";
