@@ -1,0 +1,42 @@
+// What Self Agent ID's signer and checker agree on.
+import { keccak256, stringToBytes, type Hex } from "viem";
+
+export const HEADERS = {
+  address: "x-self-agent-address",
+  signature: "x-self-agent-signature",
+  timestamp: "x-self-agent-timestamp",
+  keytype: "x-self-agent-keytype",
+  key: "x-self-agent-key",
+} as const;
+
+/** The bytes that are sent, or their text. */
+export type RawBody = string | Uint8Array | null | undefined;
+
+export interface Signable {
+  timestamp: string;
+  method: string;
+  target: string;
+  body: Uint8Array;
+}
+
+/** The signed text has no separators, so a method must not be able to take a timestamp's digit or a path's slash. */
+export const isSignable = ({ method, target }: Pick<Signable, "method" | "target">): boolean =>
+  /^[a-z][a-z_-]*$/i.test(method) && target.startsWith("/");
+
+export const digestOf = ({ timestamp, method, target, body }: Signable): Hex =>
+  keccak256(stringToBytes(timestamp + method.toUpperCase() + target + keccak256(body)));
+
+/** Gives `undefined` for a body that was parsed, whose bytes are lost. */
+export function bytesOf(body: RawBody): Uint8Array | undefined {
+  const given: unknown = body ?? "";
+  if (typeof given === "string") return stringToBytes(given);
+  return given instanceof Uint8Array ? given : undefined;
+}
+
+/** A path is taken as it is written, and a whole URL as `fetch` would send it. Anything else gives no signable target. */
+export function targetOf(url: string | URL): string {
+  if (typeof url === "string" && url.startsWith("/")) return url;
+  if (!URL.canParse(url)) return "";
+  const { pathname, search } = new URL(url);
+  return pathname + search;
+}
