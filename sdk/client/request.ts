@@ -8,6 +8,7 @@ import type { DisclosureRequest } from "../encoding/statement";
 import { consumerAbi, hubAbi } from "./abi.generated";
 import { onChain, revertError } from "./errors";
 import { readDate } from "./hub";
+import { withoutLookups } from "./lookups";
 
 export interface ReadRequestParameters {
   hub: Address;
@@ -25,9 +26,10 @@ export interface ReadRequestParameters {
 
 /** What a consumer asks in a context. The scope is the consumer's own word, which a holder must not take. */
 export async function readClaimedRequest(
-  client: Client,
+  anyClient: Client,
   { hub, consumer, user, userData = "0x", reveal = [] }: Omit<ReadRequestParameters, "scopeSeed" | "errorsAbi">,
 ): Promise<DisclosureRequest> {
+  const client = withoutLookups(anyClient);
   const context = { chainId: await getChainId(client), consumer, user, userData };
   // Refuses a malformed user or data in its own words, before viem does.
   encodeUserContext(context);

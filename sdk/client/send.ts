@@ -1,6 +1,7 @@
 import type { Abi, Account, Address, Chain, Client, Hex, TransactionReceipt, Transport } from "viem";
 import { call, estimateGas, getCode, sendTransaction, waitForTransactionReceipt } from "viem/actions";
 import { ChainError, noContract, onChain } from "./errors";
+import { withoutLookups } from "./lookups";
 
 /** A viem client with an account to send from. */
 export type SendingClient = Client<Transport, Chain | undefined, Account>;
@@ -43,7 +44,7 @@ export function send(
     if (receipt.status === "success") return receipt;
 
     // The state changed after the simulation. The same call against the state that followed usually says how.
-    await call(client, { ...transaction, account: client.account, blockNumber: receipt.blockNumber });
+    await call(withoutLookups(client), { ...transaction, account: client.account, blockNumber: receipt.blockNumber });
     throw new ChainError("TRANSACTION_FAILED", `The transaction ${hash} reverted, perhaps out of gas: send it again.`);
   }, errorsAbi);
 }

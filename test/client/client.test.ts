@@ -1,7 +1,7 @@
 import { mine, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { ethers, ignition, network } from "hardhat";
-import { createPublicClient, custom, stringToHex, type Address } from "viem";
+import { createPublicClient, custom, encodeErrorResult, parseAbi, size, stringToHex, toHex, type Address } from "viem";
 import ProofOfHuman from "../../ignition/modules/ProofOfHuman";
 import * as passroot from "../../sdk/client";
 import { onChain } from "../../sdk/client/errors";
@@ -16,6 +16,7 @@ import { readRecording, RECORDING_DATE, RECORDING_SECRET, RECORDING_TIME } from 
 import { DAY, withChain } from "../contracts/chain";
 import { TREES } from "../contracts/scenario";
 import { refusal } from "../support/refusal";
+import { serveOnLoopback } from "../support/rpc";
 
 describe("the client, from a passport to a consumer", () => {
   const policy = { minAge: 18, nationality: { out: ["PRK"] }, reveal: ["issuer"], sanctions: true } as const;
@@ -144,6 +145,41 @@ describe("the client, from a passport to a consumer", () => {
 
     it("leaves a fault that is not the chain's as it is", async () => {
       await expect(onChain(() => Promise.reject(new RangeError("a bug")))).to.be.rejectedWith(RangeError);
+    });
+  });
+
+  describe("a consumer that reverts with an address to fetch", () => {
+    let gateway, fetched: number;
+
+    beforeEach(async () => {
+      fetched = 0;
+      gateway = await serveOnLoopback((_request, response) => response.writeHead(500).end(String(++fetched)));
+      const abi = parseAbi(["error OffchainLookup(address, string[], bytes, bytes4, bytes)"]);
+      const data = encodeErrorResult({ abi, args: [consumer, [gateway.url], "0x", "0x00000000", "0x"] });
+      const length = toHex(size(data), { size: 2 }).slice(2);
+      // Copies what follows its own 12 bytes, and reverts with it.
+      await network.provider.send("hardhat_setCode", [
+        consumer,
+        `0x61${length}600c5f3961${length}5ffd${data.slice(2)}`,
+      ]);
+    });
+    afterEach(() => gateway.close());
+
+    it("is not followed by readRequest, whether or not the client has actions of its own", async () => {
+      for (const client of [holder, clientWith((_, answer) => answer())]) {
+        await refusal(passroot.readRequest(client, { hub, consumer, scopeSeed, user }), "CONSUMER_REVERTED");
+      }
+      expect(fetched).to.equal(0);
+    });
+
+    it("is not followed in explaining a transaction that passed its simulation", async () => {
+      const request = async (call) => {
+        if (call.method === "eth_estimateGas") return toHex(500_000);
+        // Unlike a real node, Hardhat's throws when it mines a failure.
+        return network.provider.request(call).catch((error) => error.transactionHash ?? Promise.reject(error));
+      };
+      await refusal(passroot.verify(await localClient({ request } as never, 1), { disclosure }), "CONSUMER_REVERTED");
+      expect(fetched).to.equal(0);
     });
   });
 
