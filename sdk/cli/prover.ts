@@ -1,4 +1,5 @@
 import { Option, type Command } from "commander";
+import { countRule, enforce, flagOf, givenFlags, isAddress, isPort, type FlagRule } from "./flags";
 import type { Output } from "./output";
 import { isSafeUrl } from "./updater";
 
@@ -34,24 +35,21 @@ const COUNTS = [
   "relayPerHour",
 ] as const;
 
-const isAddress = (text = ""): boolean => /^0x[\da-fA-F]{40}$/.test(text);
 const isAmount = (text = "1"): boolean => /^\d{1,9}(\.\d{1,9})?$/.test(text) && Number(text) > 0;
-const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
 
-/** Commander's own checks quote the value, which for an address may hold a key. */
 function checkFlags(flags: ProverFlags, command: Command): void {
   const { worker, redis, relayBudget } = flags;
-  const given = Object.keys(flags).filter((name) => command.getOptionValueSource(name) === "cli");
+  const given = givenFlags(command);
   const ofWorker = ["worker", "keys", "concurrency", "redis", "redisPrefix", "queueKeyFile"];
   const keysUrl = flags.keys?.includes("://") ? flags.keys : undefined;
   const urlRule = "takes an https address, or an http one on this machine, with no user or password";
-  const rules: [holds: boolean, fault: string][] = [
+  const rules: FlagRule[] = [
     [!worker || redis !== undefined, "--worker needs --redis"],
     [Boolean(worker) || isAddress(flags.hub), "--hub takes an address of 40 hex digits after 0x"],
     [Boolean(worker) || flags.rpc !== undefined, "give --rpc or PASSROOT_RPC_URL"],
     [isSafeUrl(flags.rpc), `--rpc ${urlRule}`],
     [isSafeUrl(keysUrl), `--keys ${urlRule}`],
-    [/^\d+$/.test(flags.port) && Number(flags.port) < 2 ** 16, "--port takes a number up to 65535"],
+    [isPort(flags.port), "--port takes a number up to 65535"],
     [
       !given.includes("redis") || !/[@?]/.test(redis ?? ""),
       "a Redis address with a password goes in PASSROOT_REDIS_URL",
@@ -59,12 +57,9 @@ function checkFlags(flags: ProverFlags, command: Command): void {
     [isAmount(relayBudget), "--relay-budget takes an amount of the chain's coin, such as 0.5"],
     [isAmount(flags.relayMaxFee), "--relay-max-fee takes an amount of gwei, such as 100"],
     [(flags.relayConsumer ?? []).every(isAddress), "--relay-consumer takes addresses of 40 hex digits after 0x"],
-    ...COUNTS.map((name): [boolean, string] => [
-      /^[1-9]\d{0,8}$/.test(flags[name] ?? "1"),
-      `${flagOf(name)} takes a whole number above 0`,
-    ]),
+    ...COUNTS.map((name) => countRule(name, flags[name])),
     // A flag that would do nothing is a mistake, and one about a limit is a dear one.
-    ...given.flatMap((name): [boolean, string][] => [
+    ...given.flatMap((name): FlagRule[] => [
       [!worker || ofWorker.includes(name), `${flagOf(name)} is not for a worker`],
       [relayBudget !== undefined || !/^(relay|state)/.test(name), `${flagOf(name)} needs --relay-budget`],
       [redis !== undefined || !["redisPrefix", "queueKeyFile"].includes(name), `${flagOf(name)} needs --redis`],
@@ -74,8 +69,7 @@ function checkFlags(flags: ProverFlags, command: Command): void {
       ],
     ]),
   ];
-  const broken = rules.find(([holds]) => !holds);
-  if (broken) command.error(broken[1]);
+  enforce(rules, command);
 }
 
 export function addProverCommand(program: Command, output: Output): void {

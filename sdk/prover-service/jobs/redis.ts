@@ -1,4 +1,5 @@
 import type { Redis } from "ioredis";
+import { createRedis, isRedisAddress } from "../../server/redis";
 import { Cipher } from "./cipher";
 import { JobError } from "../../holder/pool/errors";
 
@@ -17,9 +18,6 @@ export interface Connection {
   cipher: Cipher;
   prefix: string;
 }
-
-/** How long Redis gets to answer. */
-const PATIENCE_MS = 3000;
 
 /** No cause is kept: a client's error can hold its AUTH command, and so the password. */
 const unavailable = (): JobError =>
@@ -42,7 +40,7 @@ export function loadPeer<Module>(load: () => Promise<Module>): Promise<Module> {
  * other than the one that the prefix was first used with, as such a process could read no job.
  */
 export async function connect({ url, key, prefix = "passroot" }: RedisOptions): Promise<Connection> {
-  if (!url.startsWith("/") && !(/^rediss?:\/\/[^/]/.test(url) && URL.canParse(url))) {
+  if (!isRedisAddress(url)) {
     throw new JobError("INVALID_OPTION", "Redis's address must be redis://, rediss://, or a socket's absolute path.");
   }
   if (!/^[\w.-]{1,64}$/.test(prefix)) {
@@ -50,15 +48,7 @@ export async function connect({ url, key, prefix = "passroot" }: RedisOptions): 
   }
   const cipher = new Cipher(key);
   const { Redis } = await loadPeer(() => import("ioredis"));
-  const redis = new Redis(url, {
-    lazyConnect: true,
-    enableOfflineQueue: false,
-    maxRetriesPerRequest: 0,
-    connectTimeout: PATIENCE_MS,
-    commandTimeout: PATIENCE_MS,
-  });
-  // Each command reports its own failure. With no listener, the client would print.
-  redis.on("error", () => undefined);
+  const redis = createRedis(Redis, url);
   try {
     await onRedis(redis.connect());
     const [name, mark] = [`${prefix}:key-mark`, cipher.nameOf("key", "")];
