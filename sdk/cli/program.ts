@@ -3,6 +3,7 @@ import { addAttestationCommand } from "./attestation";
 import { addDemoCommand } from "./demo/command";
 import { addDevCommand } from "./dev/command";
 import { addFoundryCommand } from "./foundry/command";
+import { addGatewayCommand } from "./gateway/command";
 import { addInspectCommand } from "./inspect";
 import { addKycCommand } from "./kyc";
 import type { Output } from "./output";
@@ -36,5 +37,6 @@ export function createProgram(output: Output): Command {
   addWalletCommand(program, output);
   addProverCommand(program, output);
   addPolicyCommand(program, output);
+  addGatewayCommand(program, output);
   return program;
 }

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
+import { positiveOption } from "../../backend/errors";
 import { PassrootError } from "../../encoding/errors";
 import { fromNode, sendRefusal } from "../middleware/node";
 import { refusal } from "../pipeline/scheme";
@@ -64,7 +65,10 @@ function serve(server: Server, handle: (request: IncomingMessage, response: Serv
 /** Serves the upstream to the requests that the pipeline lets through. */
 export async function startGateway(options: GatewayOptions): Promise<Gateway> {
   const { host = LOOPBACK, metrics, upstreamTimeoutMs = 60_000, graceMs = 10_000 } = options;
-  const upstream = connectUpstream(parseOrigin(options.upstream, "The upstream"), upstreamTimeoutMs);
+  const upstream = connectUpstream(
+    parseOrigin(options.upstream, "The upstream"),
+    positiveOption("upstreamTimeoutMs", upstreamTimeoutMs),
+  );
   const [front, back] = [createServer(HTTP_LIMITS), createServer(HTTP_LIMITS)];
   front.maxConnections = MAX_CONNECTIONS;
   const close = async (): Promise<void> => {

@@ -1,0 +1,88 @@
+import { Option, type Command } from "commander";
+import { parseWebAddress } from "../../sanctions/http";
+import { isRedisAddress } from "../../server/redis";
+import { countRule, enforce, flagOf, givenFlags, isAddress, isPort, type FlagRule } from "../flags";
+import type { Output } from "../output";
+import { COUNTS, isLoopback, SCHEME_NAMES, type GatewayFlags } from "./flags";
+
+/** A flag that would do nothing without another is a mistake. */
+const NEEDS: Partial<Record<keyof GatewayFlags, keyof GatewayFlags>> = {
+  agentRegistry: "rpc",
+  rpc: "agentRegistry",
+  chainId: "agentRegistry",
+  cacheSeconds: "agentRegistry",
+  redisPrefix: "redis",
+  metricsHost: "metricsPort",
+};
+
+function isOrigin(text: string): boolean {
+  const url = parseWebAddress(text);
+  return url !== undefined && url.href === `${url.origin}/`;
+}
+
+function rulesOf(flags: GatewayFlags, given: string[]): FlagRule[] {
+  const { origin, redis, agentRegistry, rateLimitWebhook: webhook } = flags;
+  const originRule = "takes an http or https address with no path, such as";
+  return [
+    [isOrigin(flags.upstream), `--upstream ${originRule} http://127.0.0.1:3000`],
+    [(origin ?? []).every(isOrigin), `--origin ${originRule} https://api.example`],
+    [origin !== undefined || isLoopback(flags.host), "with this --host, give the --origin that callers sign"],
+    [isPort(flags.port), "--port takes a number up to 65535"],
+    [isPort(flags.metricsPort ?? "0"), "--metrics-port takes a number up to 65535"],
+    [agentRegistry === undefined || isAddress(agentRegistry), "--agent-registry takes 40 hex digits after 0x"],
+    [redis === undefined || isRedisAddress(redis), "--redis takes redis://, rediss://, or a socket's absolute path"],
+    [
+      !given.includes("redis") || !/[@?]/.test(redis ?? ""),
+      "a Redis address with a password goes in PASSROOT_REDIS_URL",
+    ],
+    [/^[\w.-]{1,64}$/.test(flags.redisPrefix ?? "_"), "--redis-prefix takes 1 to 64 letters, digits, dots or dashes"],
+    [
+      webhook === undefined || parseWebAddress(webhook) !== undefined,
+      "--rate-limit-webhook takes an http or https address with no user or password",
+    ],
+    ...COUNTS.map((name) => countRule(name, flags[name])),
+    ...Object.entries(NEEDS).map(([name, other]): FlagRule => [
+      !given.includes(name) || flags[other] !== undefined,
+      `${flagOf(name)} needs ${flagOf(other)}`,
+    ]),
+  ];
+}
+
+export function addGatewayCommand(program: Command, output: Output): void {
+  program
+    .command("gateway")
+    .description("put the policy for agents in front of any HTTP service")
+    .option("--policy <file>", "the policy file (default: SUPELOCK_POLICY_PATH, or supelock.yaml)")
+    .requiredOption("--upstream <url>", "the service behind the gateway")
+    .option("--port <port>", "the port to serve on", "8080")
+    .option("--host <host>", "the interface to serve on", "127.0.0.1")
+    .option("--origin <url...>", "where callers reach the gateway, which they sign (default: its loopback address)")
+    .option("--trust-proxy <range...>", "the proxies whose X-Forwarded-For is believed, as addresses or CIDR ranges")
+    .option("--no-watch", "reload the policy on SIGHUP only, and not whenever the file changes")
+    .optionsGroup("Signatures:")
+    .addOption(new Option("--scheme <name...>", "check only these (default: all)").choices(SCHEME_NAMES))
+    .optionsGroup("Humans:")
+    .option("--agent-registry <address>", "the contract that says who stands behind an agent")
+    .addOption(new Option("--rpc <url>", "the chain's JSON-RPC address").env("PASSROOT_RPC_URL"))
+    .option("--chain-id <id>", "refuse a node on any other chain")
+    .option("--cache-seconds <count>", "how long an answer is used, and so a revocation can take (default: 60)")
+    .optionsGroup("Several instances:")
+    .addOption(new Option("--redis <url>", "keep nonces and counters here").env("PASSROOT_REDIS_URL"))
+    .option("--redis-prefix <name>", "what the keys in Redis begin with (default: passroot)")
+    .optionsGroup("Limits:")
+    .option("--max-body-bytes <count>", "of a request's body (default: 1048576)")
+    .option("--upstream-timeout <seconds>", "how long the upstream may be silent (default: 60)")
+    .optionsGroup("Monitoring:")
+    .option("--metrics-port <port>", "serve /metrics and /health on this port")
+    .option("--metrics-host <host>", "and on this interface (default: 127.0.0.1)")
+    .addOption(
+      new Option("--rate-limit-webhook <url>", "post here when a caller first goes over its limit").env(
+        "PASSROOT_RATE_LIMIT_WEBHOOK",
+      ),
+    )
+    .action(async (flags: GatewayFlags, command: Command) => {
+      enforce(rulesOf(flags, givenFlags(command)), command);
+      const { runGateway } = await import("./run");
+      await runGateway(flags, output);
+    });
+}
