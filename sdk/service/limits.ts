@@ -1,0 +1,21 @@
+/** Sigilum's figures, except those marked as ours. */
+export const DEFAULT_LIMITS = {
+  /** Approved agents of one namespace at one service. */
+  agentsPerService: 10,
+  /** Services at which one namespace has approved agents. */
+  servicesPerNamespace: 10,
+  pendingPerNamespace: 20,
+  keysPerService: 2,
+  webhooksPerService: 5,
+  /** Ours: the slugs that one owner holds, those of deleted services included. */
+  servicesPerOwner: 100,
+  servicePerMinute: 1_000,
+  ownerPerMinute: 100,
+  verifyPerMinute: 2_000,
+  /** Ours: requests from one address that need no credentials, or bring bad ones. */
+  anonymousPerMinute: 300,
+  /** Ours. */
+  bodyBytes: 65_536,
+};
+
+export type Limits = typeof DEFAULT_LIMITS;
