@@ -69,6 +69,7 @@ function commitWorkingTree(folder: string): void {
 const STEPS: Record<string, () => void> = {
   lint() {
     const tool = (...args: string[]): void => void run(PACKAGE_ROOT, "npx", "--no", "--", ...args);
+    step("the report in api/", () => tool("tsx", "scripts/api/main.ts", "--check"));
     step("publint", () => tool("publint", "run", packTarball(), "--strict"));
     const subpaths = ENTRY_NAMES.map((name) => name.replace("passroot", "."));
     step("arethetypeswrong", () => tool("attw", packTarball(), "--no-definitely-typed", "--entrypoints", ...subpaths));

@@ -10,13 +10,17 @@ function isDeployable({ abi, bytecode }: Artifact): boolean {
   return bytecode !== "0x" && (abi as Abi).some(({ type }) => type !== "error" && type !== "event");
 }
 
-const isShipped = ({ sourceName }: Artifact): boolean => /^contracts\/(?!test\/)/.test(sourceName);
+export const isShipped = ({ sourceName }: Artifact): boolean => /^contracts\/(?!test\/)/.test(sourceName);
+
+export function readArtifacts(): Artifact[] {
+  return filesIn("artifacts")
+    .filter((file) => /\.sol\/\w+\.json$/.test(file))
+    .map((file) => JSON.parse(readFileSync(path.join(PACKAGE_ROOT, file), "utf8")) as Artifact);
+}
 
 /** Copies the artifacts of the deployable contracts, and of the libraries that they link, into one flat folder. */
 export function writeArtifacts(): void {
-  const all = filesIn("artifacts")
-    .filter((file) => /\.sol\/\w+\.json$/.test(file))
-    .map((file) => JSON.parse(readFileSync(path.join(PACKAGE_ROOT, file), "utf8")) as Artifact);
+  const all = readArtifacts();
   const own = all.filter((artifact) => isShipped(artifact) && isDeployable(artifact));
   const linked = all.filter(({ sourceName, contractName }) =>
     own.some(({ linkReferences }) => linkReferences[sourceName]?.[contractName]),

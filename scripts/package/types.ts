@@ -27,12 +27,12 @@ export function writeTypes(): void {
   // Only what the entries' declarations lead to. The set grows while it is walked.
   const reached = new Set(ENTRIES.map(({ module }) => path.join(PACKAGE_ROOT, module)));
   for (const module of reached) {
-    const source = program.getSourceFile(`${module}.ts`);
+    const source = program.getSourceFile(`${module}.ts`) ?? program.getSourceFile(`${module}/index.ts`);
     if (!source) throw new Error(`A declaration imports ${module}, which is no TypeScript file.`);
     const { diagnostics } = program.emit(source, (file, text) => {
       write(file, text);
       for (const { fileName } of ts.preProcessFile(text).importedFiles) {
-        if (fileName.startsWith(".")) reached.add(path.resolve(module, "..", fileName));
+        if (fileName.startsWith(".")) reached.add(path.resolve(source.fileName, "..", fileName));
         else if (UNTYPED.test(fileName)) throw new Error(`${module} exposes ${fileName}, whose types users lack.`);
       }
     });
