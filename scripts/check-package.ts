@@ -55,6 +55,12 @@ function checkEntries(project: string): void {
     assert(eagerBytes <= MAX_BROWSER_BYTES, `The bundle has ${eagerBytes} bytes gzipped.`);
     return `${eagerBytes} bytes gzipped, and ${lazyBytes} on demand`;
   });
+  for (const entry of ["passroot/holder", "passroot/holder/requests"]) {
+    step(`browser bundle of ${entry}`, () => {
+      const { eagerBytes, lazyBytes } = bundleForBrowser(entry, project);
+      return `${eagerBytes} bytes gzipped, and ${lazyBytes} on demand`;
+    });
+  }
 }
 
 /** Makes `folder` a repository of the checkout as it is now, so that changes are checked before they are committed. */

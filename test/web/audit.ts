@@ -6,7 +6,7 @@ import type { Browser, BrowserContext, Page } from "playwright-core";
 
 const PHONE = { width: 360, height: 740 };
 const DESKTOP = { width: 1280, height: 800 };
-const WAIT_MS = Number(process.env.W ?? 120_000);
+const WAIT_MS = 120_000;
 
 export interface Device {
   context: BrowserContext;

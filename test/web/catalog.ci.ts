@@ -88,10 +88,9 @@ describe("the wallet's documents, in Chromium", function () {
     await choose(page, /Aadhaar/);
     await press(page, "Remove");
     await seeScreen(page, "Remove this document?");
+    await page.getByText(/^Aadhaar · /).waitFor();
     await auditNew(page, "remove");
-    expect(await readMain(page))
-      .to.include("Aadhaar")
-      .and.include("you will need the very same files");
+    expect(await readMain(page)).to.include("you will need the very same files");
     await press(page, "Remove");
     expect(await listed()).to.deep.equal(["Passport", "KYC credential"]);
   });
