@@ -1,12 +1,15 @@
-// Serves one route twice, bare and behind a gate, and tells its parent how much CPU time it has used.
+// Serves one route in three ways, and tells its parent how much CPU time it has used.
 import { randomUUID } from "node:crypto";
 import { serve } from "@hono/node-server";
-import { Hono, type Context } from "hono";
+import { Hono, type Context, type MiddlewareHandler } from "hono";
 import type { ChallengeView, Provider } from "../../sdk/gate";
 import { x511 } from "../../sdk/gate/hono";
 
+/** `floor` checks nothing. It has a gate's two middlewares and two headers, and so shows what Hono takes for those. */
+export type Side = "bare" | "floor" | "gated";
+
 export interface Servers {
-  ports: { bare: number; gated: number };
+  ports: Record<Side, number>;
   cookie: string;
 }
 
@@ -22,8 +25,13 @@ const usher: Provider = {
   }),
 };
 
+/** A connection rests while the other sides have their rounds. */
+const serverOptions = { keepAliveTimeout: 600_000 };
+
 const listen = (app: Pick<Hono, "fetch">): Promise<number> =>
-  new Promise((resolve) => serve({ fetch: app.fetch, hostname: "127.0.0.1", port: 0 }, ({ port }) => resolve(port)));
+  new Promise((resolve) =>
+    serve({ fetch: app.fetch, hostname: "127.0.0.1", port: 0, serverOptions }, ({ port }) => resolve(port)),
+  );
 
 async function main(): Promise<void> {
   const { verify, verified } = x511({
@@ -36,7 +44,14 @@ async function main(): Promise<void> {
   const welcome = (c: Context): Response => c.text("Welcome");
   const bare = new Hono().get("/adults", welcome);
   const gated = new Hono().use(verify).get("/adults", verified, welcome);
-  const ports = { bare: await listen(bare), gated: await listen(gated) };
+  const id = "0".repeat(64);
+  const addHeaders: MiddlewareHandler = (c, next) => {
+    c.header("cache-control", "no-store");
+    c.header("x-verification-id", id);
+    return next();
+  };
+  const floor = new Hono().use((_c, next) => next()).get("/adults", addHeaders, welcome);
+  const ports = { bare: await listen(bare), floor: await listen(floor), gated: await listen(gated) };
 
   const challenge = await gated.request("/adults", { headers: { accept: "application/json" } });
   const { offers, claimUrl, token } = (await challenge.json()) as ChallengeView;

@@ -1,35 +1,42 @@
 // A verified request against the same Hono route with no gate, over loopback. The server and the load each have a
-// process, and short rounds alternate, so that whatever else the machine does falls on both sides alike.
+// process, and short rounds alternate, so that whatever else the machine does falls on all sides alike.
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { connect } from "node:net";
 import path from "node:path";
-import type { Servers } from "./gate.child";
+import type { Servers, Side } from "./gate.child";
 import { rounded, type Measurement } from "./measurement";
 
 const BUDGET = 0.7;
 const CONNECTIONS = 32;
-const WARM_UP_MS = 1500;
-const ROUNDS = 15;
-const ROUND_MS = 250;
+/** Rounds are counted in requests and not in time, so that a busy machine warms the compiler up just as far. */
+const REQUESTS_PER_CONNECTION = 40;
+const WARM_UP_ROUNDS = 8;
+const ROUNDS = 41;
+const SIDES: Side[] = ["bare", "gated", "floor"];
 
-/** Keeps one request in flight until the time is up. `node:http` would be slower than the server, and hide the gate. */
-function drive(port: number, cookie: string, untilMs: number): Promise<number> {
+/** What one request took, in microseconds of the clock and of the server's CPU. */
+type Cost = Record<"clock" | "cpu", number>;
+
+/** Gives a function that sends one round's requests in turn. `node:http` would be slower than the server. */
+function openConnection(port: number, cookie: string): () => Promise<void> {
   const request = Buffer.from(`GET /adults HTTP/1.1\r\nHost: localhost\r\nCookie: ${cookie}\r\n\r\n`);
-  return new Promise((resolve, reject) => {
-    let [answered, text] = [0, ""];
-    const socket = connect({ port, host: "127.0.0.1", noDelay: true }, () => socket.write(request));
-    socket.on("error", reject).on("close", () => resolve(answered));
-    socket.setTimeout(10_000, () => socket.destroy(new Error("The server did not answer.")));
-    socket.on("data", (chunk) => {
-      text += chunk.toString("latin1");
-      if (!"HTTP/1.1 200".startsWith(text.slice(0, 12))) socket.destroy(new Error(`It answered ${text.slice(0, 12)}.`));
-      if (!text.endsWith("\r\n\r\nWelcome")) return;
-      [answered, text] = [answered + 1, ""];
-      if (performance.now() < untilMs) socket.write(request);
-      else socket.end();
-    });
+  const socket = connect({ port, host: "127.0.0.1", noDelay: true }).unref();
+  let [left, text] = [0, ""];
+  socket.on("error", () => undefined);
+  socket.on("data", (chunk) => {
+    text += chunk.toString("latin1");
+    if (!"HTTP/1.1 200".startsWith(text.slice(0, 12))) socket.destroy(new Error(`It answered ${text.slice(0, 12)}.`));
+    if (!text.endsWith("\r\n\r\nWelcome")) return;
+    text = "";
+    if (--left > 0) socket.write(request);
+    else socket.emit("round");
   });
+  return async () => {
+    left = REQUESTS_PER_CONNECTION;
+    socket.write(request);
+    await once(socket, "round", { signal: AbortSignal.timeout(60_000) });
+  };
 }
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
@@ -43,28 +50,37 @@ export const gate: Measurement = {
     const cpuMicros = (): Promise<number> => (server.send("cpu"), reply() as Promise<number>);
     try {
       const { ports, cookie } = (await reply()) as Servers;
-      const round = async (port: number, ms: number): Promise<{ perSecond: number; micros: number }> => {
+      const sides = SIDES.map((side) => ({
+        side,
+        connections: Array.from({ length: CONNECTIONS }, () => openConnection(ports[side], cookie)),
+      }));
+      const costOf = async (connections: (() => Promise<void>)[]): Promise<Cost> => {
         const [cpuBefore, started] = [await cpuMicros(), performance.now()];
-        const counts = await Promise.all(Array.from({ length: CONNECTIONS }, () => drive(port, cookie, started + ms)));
-        const count = counts.reduce((sum, each) => sum + each);
-        const perSecond = (1000 * count) / (performance.now() - started);
-        return { perSecond, micros: ((await cpuMicros()) - cpuBefore) / count };
+        await Promise.all(connections.map((send) => send()));
+        const [micros, count] = [1000 * (performance.now() - started), CONNECTIONS * REQUESTS_PER_CONNECTION];
+        return { clock: micros / count, cpu: ((await cpuMicros()) - cpuBefore) / count };
       };
 
-      for (const port of Object.values(ports)) await round(port, WARM_UP_MS);
-      const pairs = [];
-      while (pairs.length < ROUNDS) {
-        pairs.push({ bare: await round(ports.bare, ROUND_MS), gated: await round(ports.gated, ROUND_MS) });
+      const rounds: Record<Side, Cost>[] = [];
+      for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
+        const costs: Partial<Record<Side, Cost>> = {};
+        // No side always follows the same other, whose garbage it would collect.
+        for (const { side, connections } of sides.reverse()) costs[side] = await costOf(connections);
+        if (round >= 0) rounds.push(costs as Record<Side, Cost>);
       }
 
-      const gateThroughput = rounded(median(pairs.map(({ bare, gated }) => gated.perSecond / bare.perSecond)), 2);
-      const gateByCpu = rounded(median(pairs.map(({ bare, gated }) => bare.micros / gated.micros)), 2);
+      const share = (side: Side, of: keyof Cost): number =>
+        rounded(median(rounds.map((costs) => costs.bare[of] / costs[side][of])), 2);
+      const cpuOf = (side: Side): number => rounded(median(rounds.map((costs) => costs[side].cpu)));
+      const gateThroughput = share("gated", "clock");
       const figures = {
-        ratios: { gateThroughput, gateByCpu },
-        gateCpuMicros: {
-          bare: rounded(median(pairs.map(({ bare }) => bare.micros))),
-          verified: rounded(median(pairs.map(({ gated }) => gated.micros))),
+        ratios: {
+          gateThroughput,
+          gateByCpu: share("gated", "cpu"),
+          gateFloorThroughput: share("floor", "clock"),
+          gateFloorByCpu: share("floor", "cpu"),
         },
+        gateCpuMicros: { bare: cpuOf("bare"), floor: cpuOf("floor"), verified: cpuOf("gated") },
       };
       const miss = `ratios.gateThroughput is ${gateThroughput}, under its budget of ${BUDGET}.`;
       return { figures, misses: gateThroughput >= BUDGET ? [] : [miss] };

@@ -4,6 +4,7 @@
 const MAX_PASSES = 16;
 /** Tabs may each claim a one-shot pass before any reloads. This also bounds the store reads of one request. */
 const MAX_PASSES_PER_GATE = 4;
+const TOKEN_LENGTH = 48;
 
 /** A pass, at the start of the cookie or after another. Under any other name it would be worth just as much. */
 const PASS = /(?:x511=|~)1\.([\da-f]{12})\.([\da-f]{48})\.(\d{1,11})/g;
@@ -29,6 +30,16 @@ export const passesFor = (request: Request, tag: string): Pass[] =>
   passesIn(request)
     .filter((pass) => pass.tag === tag)
     .slice(0, MAX_PASSES_PER_GATE);
+
+/** Gives a reader of the text where a gate's newest token stands. It parses nothing, so that text may be anything. */
+export function newestTokenOf(tag: string): (request: Request) => string {
+  const start = `1.${tag}.`;
+  return (request) => {
+    const header = request.headers.get("cookie") ?? "";
+    const at = header.indexOf(start);
+    return at < 0 ? "" : header.slice(at + start.length, at + start.length + TOKEN_LENGTH);
+  };
+}
 
 /** The `Set-Cookie` that adds a pass to those that the browser has. */
 export function cookieWith(

@@ -25,8 +25,12 @@ const storeWith = (store: object, identity: Identity): object =>
     has: (shared, key) => key === "x511" || key in shared,
   });
 
-/** Seals the headers whenever they are read. Elysia reads them last, after the handler has returned or thrown. */
+/**
+ * Seals the headers whenever they are read. Elysia reads them last, after the handler has returned or thrown.
+ * The `Cache-Control` of a `Response` that no hook sees wins over ours, but no cache may reuse one that has `Vary: *`.
+ */
 function keepSealed(set: HookContext["set"], uniqueId: string): void {
+  const ours = { "cache-control": "no-store", vary: "*", [ID_HEADER]: uniqueId };
   let { headers } = set;
   Object.defineProperty(set, "headers", {
     // A copy, since a handler may assign one object for all its visitors.
@@ -34,12 +38,14 @@ function keepSealed(set: HookContext["set"], uniqueId: string): void {
       headers = replacement instanceof Headers ? new Headers(replacement) : { ...replacement };
     },
     get() {
-      if (headers instanceof Headers) sealHeaders(headers, uniqueId);
-      else {
+      if (headers instanceof Headers) {
+        sealHeaders(headers, uniqueId);
+        headers.set("vary", "*");
+      } else {
         for (const name of Object.keys(headers)) {
-          if (isCacheHeader(name) || name.toLowerCase() === ID_HEADER) Reflect.deleteProperty(headers, name);
+          if (isCacheHeader(name) || Object.hasOwn(ours, name.toLowerCase())) Reflect.deleteProperty(headers, name);
         }
-        Object.assign(headers, { "cache-control": "no-store", [ID_HEADER]: uniqueId });
+        Object.assign(headers, ours);
       }
       return headers;
     },
@@ -84,7 +90,7 @@ export function x511(config: X511Config): ElysiaGate {
 
   const verified: Hook = async (context) => {
     if (admitted?.has(context.set)) return undefined;
-    const visitor = await gate.check(context.request);
+    const visitor = gate.recall(context.request) ?? (await gate.check(context.request));
     if (typeof visitor !== "string") return visitor.response;
     admitted?.add(context.set);
     context.request = withoutForgedId(context.request);

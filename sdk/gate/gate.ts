@@ -1,6 +1,6 @@
 import { challengeResponse, openChallenge } from "./challenge";
 import { resolveConfig, type ResolvedConfig, type X511Config } from "./config";
-import { passesFor } from "./cookie";
+import { newestTokenOf, passesFor } from "./cookie";
 import { GateError } from "./errors";
 import { failure, seal, withoutForgedId } from "./http";
 import type { ChallengeView } from "./provider";
@@ -43,6 +43,8 @@ interface Core {
   route: ReturnType<typeof createRouter>;
   /** The hashed id of a visitor who may pass, or else the answer that turns the request away. */
   check(request: Request): Promise<string | Pending>;
+  /** The same id without a wait, for most requests of a session in memory. If it gives none, `check` decides. */
+  recall(request: Request): string | undefined;
 }
 
 export function createCore(options: X511Config): Core {
@@ -63,7 +65,8 @@ export function createCore(options: X511Config): Core {
     }
   }
 
-  return { config, check, route: createRouter(site) };
+  const newestToken = newestTokenOf(site.tag);
+  return { config, check, route: createRouter(site), recall: (request) => site.ledger.recall(newestToken(request)) };
 }
 
 /**
@@ -78,7 +81,7 @@ export function x511(config: X511Config): Gate {
       core.route(request) ?? failure(new GateError("NOT_FOUND", "The gate has no such route.")),
     async verified(incoming) {
       const request = withoutForgedId(incoming);
-      const visitor = await core.check(request);
+      const visitor = core.recall(request) ?? (await core.check(request));
       if (typeof visitor !== "string") return visitor;
       return { type: "verified", uniqueId: visitor, request, seal: (response) => seal(response, visitor) };
     },

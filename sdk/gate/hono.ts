@@ -1,15 +1,19 @@
-import type { Context, MiddlewareHandler } from "hono";
+import type { Context, MiddlewareHandler, Next } from "hono";
 import type { ResolvedConfig, X511Config } from "./config";
 import { createCore, type Identity } from "./gate";
 import { ID_HEADER, isSealed, seal, withoutForgedId } from "./http";
 
 export { passroot, self, zkpassport } from "./providers";
 
+interface GatedEnv {
+  Variables: { x511: Identity };
+}
+
 export interface HonoGate {
   /** Answers the gate's own routes. Give it to `app.use`. */
   verify: MiddlewareHandler;
   /** Lets a verified visitor on, as `c.var.x511`, and challenges any other. */
-  verified: MiddlewareHandler<{ Variables: { x511: Identity } }>;
+  verified: MiddlewareHandler<GatedEnv>;
   config: ResolvedConfig;
 }
 
@@ -19,6 +23,15 @@ function sealAnswer(c: Context, uniqueId: string): void {
   // Hono would otherwise copy the old headers over the new.
   c.res = undefined;
   c.res = sealed;
+}
+
+function admit(c: Context<GatedEnv>, next: Next, uniqueId: string): Promise<void> {
+  c.req.raw = withoutForgedId(c.req.raw);
+  c.set("x511", { uniqueId });
+  // Most answers are made by `c` and so are born sealed, which spares them a copy.
+  c.header("cache-control", "no-store");
+  c.header(ID_HEADER, uniqueId);
+  return next().then(() => sealAnswer(c, uniqueId));
 }
 
 /**
@@ -37,23 +50,19 @@ export function x511(config: X511Config): HonoGate {
       return gate.route(c.req.raw) ?? next();
     },
 
-    async verified(c, next) {
+    verified(c, next) {
       if (admitted?.has(c)) return next();
       // Placed before `verify`, it must not challenge the gate's own routes.
       const own = gate.route(c.req.raw);
       if (own) return own;
-      const visitor = await gate.check(c.req.raw);
-      if (typeof visitor !== "string") return visitor.response;
-
-      admitted?.add(c);
-      c.req.raw = withoutForgedId(c.req.raw);
-      c.set("x511", { uniqueId: visitor });
-      // Most answers are made by `c` and so are born sealed, which spares them a copy.
-      c.header("cache-control", "no-store");
-      c.header(ID_HEADER, visitor);
-      await next();
-      sealAnswer(c, visitor);
-      return undefined;
+      const known = gate.recall(c.req.raw);
+      if (known !== undefined) return admit(c, next, known);
+      return gate.check(c.req.raw).then(async (visitor) => {
+        if (typeof visitor !== "string") return visitor.response;
+        admitted?.add(c);
+        await admit(c, next, visitor);
+        return undefined;
+      });
     },
   };
 }

@@ -4,7 +4,7 @@ import { withDeadline } from "../backend/deadline";
 import { GateError } from "./errors";
 import type { Challenge } from "./provider";
 import type { SessionAdapter } from "./sessions/adapter";
-import { MemorySessionAdapter } from "./sessions/memory";
+import { GET_AT, MemorySessionAdapter } from "./sessions/memory";
 import { hash, randomToken } from "./tokens";
 
 /** How long a challenge waits for its proof, and then the proof for its claim. */
@@ -53,8 +53,9 @@ function guarded(store: Store): Store {
 
 export class Ledger {
   readonly #store: Store;
+  readonly #memory: MemorySessionAdapter | undefined;
   /** Spares a returning visitor the hashing and the parsing. The store is still asked every time. */
-  readonly #seen = new Map<string, { key: string; text: string | undefined; entry: Entry }>();
+  readonly #seen = new Map<string, { key: string; text: string; entry: Entry }>();
 
   /** `gateId` is in every key, so gates may share a store and nothing else. */
   constructor(
@@ -62,7 +63,8 @@ export class Ledger {
     private readonly gateId: string,
   ) {
     // Our own store in memory cannot hang, and is spared a timer for every request.
-    this.#store = store.constructor === MemorySessionAdapter ? store : guarded(store);
+    this.#memory = store.constructor === MemorySessionAdapter ? store : undefined;
+    this.#store = this.#memory ?? guarded(store);
   }
 
   open(id: string): Promise<void> {
@@ -103,8 +105,17 @@ export class Ledger {
     if (seen && seen.text === text && seen.entry.expiresAtMs > Date.now()) return seen.entry.uniqueId;
     const entry = parseEntry(text);
     if (this.#seen.size >= MAX_SEEN) this.#seen.clear();
-    if (entry && how === "get") this.#seen.set(token, { key, text, entry });
+    if (text !== undefined && entry && how === "get") this.#seen.set(token, { key, text, entry });
     return entry?.uniqueId;
+  }
+
+  /** As `visitorOf` with `get`, but at once: for a token that it has passed before, while the store in memory agrees. */
+  recall(token: string): string | undefined {
+    const seen = this.#memory && this.#seen.get(token);
+    if (!seen) return undefined;
+    const nowMs = Date.now();
+    const holds = seen.entry.expiresAtMs > nowMs && this.#memory[GET_AT](seen.key, nowMs) === seen.text;
+    return holds ? seen.entry.uniqueId : undefined;
   }
 
   #keyOf(kind: Kind, name: string): string {

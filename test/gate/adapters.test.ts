@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { expect } from "chai";
 import { Elysia } from "elysia";
 import { Hono } from "hono";
-import type { X511Config } from "../../sdk/gate";
+import { MemorySessionAdapter, type X511Config } from "../../sdk/gate";
 import { x511 as forElysia } from "../../sdk/gate/elysia";
 import { x511 as forHono } from "../../sdk/gate/hono";
 import { configWith, DOMAIN, plainAdapter, Visitor, type Send } from "./support";
@@ -81,6 +81,21 @@ for (const [name, appOf] of Object.entries(APPS)) {
       expect(await alice.status()).to.equal(503);
     });
 
+    it("admits a returning visitor for just as long as the store in memory has the session", async () => {
+      const [sessionAdapter, keys] = [new MemorySessionAdapter(), [] as string[]];
+      const set = sessionAdapter.set.bind(sessionAdapter);
+      sessionAdapter.set = (key, ...rest) => (keys.push(key), set(key, ...rest));
+      const alice = await entered(({ uniqueId }) => uniqueId(), { sessionAdapter });
+      for (let visit = 0; visit < 2; visit++) {
+        const response = await alice.fetch("/adults");
+        expect([await response.text(), response.headers.get("cache-control")]).to.eql([sha256("alice"), "no-store"]);
+      }
+      const cookie = alice.cookie.replace(/\w(?=\.\d+$)/, (last) => (last === "0" ? "1" : "0"));
+      expect(await Object.assign(new Visitor(alice.send), { cookie }).status()).to.equal(511);
+      await sessionAdapter.consume(keys.find((key) => key.startsWith("session:")));
+      expect(await alice.status()).to.equal(511);
+    });
+
     it("keeps each of many parallel requests to its own visitor", async () => {
       const people = ["ann", "bob", "cy", "dee"];
       const waiting: (() => void)[] = [];
@@ -157,6 +172,19 @@ describe("the gate's place in an app", () => {
     const alice = await new Visitor(app.get("*", (c) => c.text("Welcome")).fetch).enter("/shop");
     await alice.enter("/bar");
     expect([await alice.status("/shop"), await alice.status("/bar")]).to.deep.equal([200, 200]);
+  });
+
+  it("lets no cache reuse a Response that Elysia shows to no hook of the gate", async () => {
+    const { verify, verified } = forElysia(configWith());
+    const app = new Elysia()
+      .onRequest(verify)
+      .onBeforeHandle(verified)
+      .onError(() => new Response("Sorry", { status: 500, headers: CACHED }))
+      .get("/adults", () => new Response("Welcome", { headers: CACHED }))
+      .get("/broken", () => expect.fail());
+    const alice = await new Visitor(app.fetch).enter();
+    const answers = [await alice.fetch("/adults"), await alice.fetch("/broken")];
+    expect(answers.map(({ status, headers }) => `${status} ${headers.get("vary")}`)).to.deep.equal(["200 *", "500 *"]);
   });
 
   it("shares the rest of Elysia's store, and leaves no visitor in it", async () => {

@@ -99,7 +99,7 @@ describe("a gate on `passroot dev`, in Chromium with the web wallet's proofs", f
     const release = await held;
 
     const digits = seen.id.replaceAll("-", "");
-    const guesses = [seen.id, digits + digits, Buffer.from(digits.padEnd(64, "0"), "hex").toString("base64url")];
+    const guesses = [seen.id, digits.padEnd(48, "0"), digits.padStart(48, "0")];
     const statuses = await theirs.locator("main").evaluate(
       ({ dataset }, tokens) =>
         Promise.all(
@@ -113,7 +113,7 @@ describe("a gate on `passroot dev`, in Chromium with the web wallet's proofs", f
         ),
       guesses,
     );
-    expect(statuses).to.satisfy((all: number[]) => all.every((status) => [400, 409].includes(status)));
+    expect(statuses).to.deep.equal([400, 409, 409, 409]);
     expect((await theirs.reload()).status()).to.equal(511);
 
     await release();

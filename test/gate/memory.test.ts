@@ -33,6 +33,14 @@ describe("MemorySessionAdapter", () => {
     expect([await alice.status(), (await bob.claim(proven)).status]).to.deep.equal([200, 200]);
   });
 
+  it("ends a session that is in use when its time is up", async () => {
+    const alice = await new Visitor(appWith()).enter();
+    await wait(1799);
+    expect([await alice.status(), await alice.status()]).to.deep.equal([200, 200]);
+    await wait(1);
+    expect(await alice.status()).to.equal(511);
+  });
+
   it("refuses a newcomer when full of sessions, until one expires", async () => {
     const app = appWith({ sessionAdapter: new MemorySessionAdapter({ maxSessions: 1 }) });
     const [alice, bob] = [await new Visitor(app).enter(), new Visitor(app)];

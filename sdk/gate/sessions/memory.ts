@@ -8,6 +8,9 @@ interface Entry {
 
 const SWEEP_EVERY_MS = 5000;
 
+/** The gate's own way to read this store, which needs no promise. */
+export const GET_AT = Symbol("get at");
+
 /** A store in this process. It has no timer: what has expired goes when something is written. */
 export class MemorySessionAdapter implements SessionAdapter {
   readonly #challenges = new Map<string, Entry>();
@@ -39,6 +42,10 @@ export class MemorySessionAdapter implements SessionAdapter {
     return Promise.resolve(this.#live(key)?.value);
   }
 
+  [GET_AT](key: string, nowMs: number): string | undefined {
+    return this.#live(key, nowMs)?.value;
+  }
+
   set(key: string, value?: string, ttlSeconds = Infinity): Promise<void> {
     const now = Date.now();
     this.#sweep(now);
@@ -60,9 +67,9 @@ export class MemorySessionAdapter implements SessionAdapter {
     return isChallengeKey(key) ? this.#challenges : this.#sessions;
   }
 
-  #live(key: string): Entry | undefined {
+  #live(key: string, nowMs = Date.now()): Entry | undefined {
     const entry = this.#entriesFor(key).get(key);
-    return entry && entry.expiresAtMs > Date.now() ? entry : undefined;
+    return entry && entry.expiresAtMs > nowMs ? entry : undefined;
   }
 
   #sweep(now: number): void {
