@@ -28,8 +28,6 @@ contract AgentRegistry is IAgentRegistry, AgentToken, HumanProofs, SelfVerificat
 
     bytes32 private constant REGISTRY_STORAGE = 0x1a55cf7ded82d0ccde6f16d42b9bdf055b95a22c9d830bade6bd253526449d00;
 
-    /// @dev Bounds the loops over a human's agents.
-    uint256 private constant MAX_AGENTS_PER_HUMAN = 64;
     /// @dev The chain id and the user come before the user's data.
     uint256 private constant USER_DATA_AT = 64;
 
@@ -48,7 +46,7 @@ contract AgentRegistry is IAgentRegistry, AgentToken, HumanProofs, SelfVerificat
 
         AgentBook storage book = _book();
         (book.hub, book.documentTypes) = (hub_, accepted);
-        _setSettings(settings);
+        AgentWriter.setSettings(book, settings);
         AgentPolicies.storeForRevocation(book);
     }
 
@@ -109,7 +107,7 @@ contract AgentRegistry is IAgentRegistry, AgentToken, HumanProofs, SelfVerificat
 
     /// @inheritdoc IAgentRegistry
     function setAgentSettings(AgentSettings calldata settings) external onlyRole(SECURITY_ROLE) {
-        _setSettings(settings);
+        AgentWriter.setSettings(_book(), settings);
     }
 
     /// @inheritdoc IAgentRegistry
@@ -198,17 +196,6 @@ contract AgentRegistry is IAgentRegistry, AgentToken, HumanProofs, SelfVerificat
     function _submitConsent(bytes calldata proof, bytes calldata context) private returns (uint256 agentId) {
         verifySelfProof(proof, context);
         return _book().ids[AgentRequests.consentOf(context[USER_DATA_AT:]).agentKey];
-    }
-
-    function _setSettings(AgentSettings calldata settings) private {
-        _checkRange(settings.maxAgentsPerHuman, 1, MAX_AGENTS_PER_HUMAN);
-        _checkRange(settings.proofLifetime, 1 hours, 365 days);
-        _checkRange(settings.sanctionsLifetime, 1 hours, settings.proofLifetime);
-        AgentBook storage book = _book();
-        book.maxAgentsPerHuman = settings.maxAgentsPerHuman;
-        book.proofLifetime = settings.proofLifetime;
-        book.sanctionsLifetime = settings.sanctionsLifetime;
-        emit AgentSettingsSet(settings);
     }
 
     function _registryStorage() private pure returns (RegistryStorage storage $) {

@@ -2,6 +2,7 @@
 pragma solidity 0.8.28;
 
 import {IERC721} from "@openzeppelin/contracts/token/ERC721/IERC721.sol";
+import {IGoverned} from "../interfaces/IGoverned.sol";
 import {Agent, AgentBook} from "./AgentBook.sol";
 import {AgentWriter} from "./AgentWriter.sol";
 import {IAgentIdentity} from "./IAgentIdentity.sol";
@@ -105,6 +106,11 @@ abstract contract AgentToken is IAgentIdentity {
     }
 
     /// @inheritdoc IAgentIdentity
+    function isAuthorizedOrOwner(address spender, uint256 agentId) external view returns (bool) {
+        return _existing(agentId).owner == spender;
+    }
+
+    /// @inheritdoc IAgentIdentity
     function locked(uint256 tokenId) external view returns (bool) {
         _existing(tokenId);
         return true;
@@ -122,6 +128,7 @@ abstract contract AgentToken is IAgentIdentity {
 
     /// @notice Counts expired agents too.
     function balanceOf(address owner) external view returns (uint256) {
+        if (owner == address(0)) revert IGoverned.InvalidAddress(owner);
         return _book().balances[owner];
     }
 

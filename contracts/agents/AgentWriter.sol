@@ -4,6 +4,7 @@ pragma solidity 0.8.28;
 import {IERC721} from "@openzeppelin/contracts/token/ERC721/IERC721.sol";
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {AttestationId} from "../constants/AttestationId.sol";
+import {IGoverned} from "../interfaces/IGoverned.sol";
 import {ISelfVerificationRoot} from "../interfaces/ISelfVerificationRoot.sol";
 import {Calendar} from "../libraries/Calendar.sol";
 import {Bindings} from "../policy/Bindings.sol";
@@ -12,12 +13,14 @@ import {AgentPolicies} from "./AgentPolicies.sol";
 import {AgentRequests, Consent} from "./AgentRequests.sol";
 import {AgentSignatures} from "./AgentSignatures.sol";
 import {IAgentIdentity} from "./IAgentIdentity.sol";
-import {IAgentRegistry} from "./IAgentRegistry.sol";
+import {AgentSettings, IAgentRegistry} from "./IAgentRegistry.sol";
 
 /// @title Adds, renews and removes agents
 /// @dev Linked, so that the registry has room to grow. It checks no caller. Its only calls out are static ones.
 library AgentWriter {
     uint256 private constant MAX_WALLET_DEADLINE = 5 minutes;
+    /// @dev Bounds the loops over a human's agents.
+    uint256 private constant MAX_AGENTS_PER_HUMAN = 64;
 
     /// @notice Acts on a proof that the hub has accepted under the policy of its user data.
     function applyProof(
@@ -47,6 +50,16 @@ library AgentWriter {
         }
         AgentSignatures.checkWallet(agentId, wallet, book.agents[agentId].owner, deadline, signature);
         _setWallet(book, agentId, wallet);
+    }
+
+    function setSettings(AgentBook storage book, AgentSettings calldata settings) external {
+        _checkRange(settings.maxAgentsPerHuman, 1, MAX_AGENTS_PER_HUMAN);
+        _checkRange(settings.proofLifetime, 1 hours, 365 days);
+        _checkRange(settings.sanctionsLifetime, 1 hours, settings.proofLifetime);
+        book.maxAgentsPerHuman = settings.maxAgentsPerHuman;
+        book.proofLifetime = settings.proofLifetime;
+        book.sanctionsLifetime = settings.sanctionsLifetime;
+        emit IAgentRegistry.AgentSettingsSet(settings);
     }
 
     /// @notice Burns an agent that exists, and voids every consent that its key has signed for the next nonce.
@@ -148,6 +161,10 @@ library AgentWriter {
         return uint40(Math.min(latest, Calendar.startOf(validUntil) + 1 days));
     }
 
+    function _checkRange(uint256 value, uint256 min, uint256 max) private pure {
+        if (value < min || value > max) revert IGoverned.SettingOutOfRange(value, min, max);
+    }
+
     function _checkHuman(uint256 proven, uint256 expected) private pure {
         if (proven != expected) revert IAgentRegistry.AnotherHuman(proven, expected);
     }
@@ -155,7 +172,11 @@ library AgentWriter {
     /// @dev Not storing them would leave them in the transaction. A refusal stops it when it is simulated.
     function _checkNothingPersonal(ISelfVerificationRoot.GenericDiscloseOutputV2 memory output) private pure {
         bool named = _isShown(output.name[0]) || _isShown(output.name[1]);
-        if (named || _isShown(output.idNumber) || _isShown(output.dateOfBirth)) {
+        // An Aadhaar has no expiry, and the hub writes a word in its place.
+        bool dated =
+            _isShown(output.dateOfBirth) ||
+                (output.attestationId != AttestationId.AADHAAR && _isShown(output.expiryDate));
+        if (named || dated || _isShown(output.idNumber) || _isShown(output.gender)) {
             revert IAgentRegistry.PersonalDataRevealed();
         }
     }

@@ -77,6 +77,9 @@ interface IAgentIdentity is IERC721Metadata {
     /// @notice Zero if it is unset, and for an unknown agent.
     function getAgentWallet(uint256 agentId) external view returns (address);
 
+    /// @notice Whether `spender` owns the agent, as nobody can be approved. ERC-8004's reputation registry asks this.
+    function isAuthorizedOrOwner(address spender, uint256 agentId) external view returns (bool);
+
     /// @notice True for every agent.
     function locked(uint256 tokenId) external view returns (bool);
 }

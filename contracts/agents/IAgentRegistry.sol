@@ -56,7 +56,7 @@ interface IAgentRegistry {
     error DocumentsNotAccepted(uint32 validUntil);
     /// @notice The mask names no document type, or an unknown one.
     error InvalidDocumentTypes(uint16 documentTypes);
-    /// @notice The proof reveals a name, a document number or a birth date, which the chain would keep for ever.
+    /// @notice The proof reveals more than the issuer and the nationality, which the chain would keep for ever.
     error PersonalDataRevealed();
     /// @notice The day until which the document was shown to be valid is over.
     error ValidityOver(uint32 validUntil);

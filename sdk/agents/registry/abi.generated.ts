@@ -574,6 +574,16 @@ export const agentRegistryAbi = [
   },
   {
     inputs: [
+      { name: "spender", type: "address" },
+      { name: "agentId", type: "uint256" },
+    ],
+    name: "isAuthorizedOrOwner",
+    outputs: [{ name: "", type: "bool" }],
+    stateMutability: "view",
+    type: "function",
+  },
+  {
+    inputs: [
       { name: "policy", type: "uint8" },
       { name: "validUntil", type: "uint32" },
     ],

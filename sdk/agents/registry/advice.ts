@@ -13,7 +13,7 @@ const ADVICE: Record<AgentRevertName, string> = {
   MalformedAgentRequest: "The user data is not the request that this call takes: make it with the client",
   AgentPolicyUnknown: "The registry has no such policy: choose no age, 18 or 21, with or without sanctions",
   DocumentsNotAccepted: "The registry takes no such document: validUntil is null for an Aadhaar, and a day for others",
-  PersonalDataRevealed: "The proof reveals a name, a document number or a birth date: prove again without them",
+  PersonalDataRevealed: "The proof reveals more than the issuer and the nationality: prove again without the rest",
   ValidityOver: `The consent's validUntil has passed: ${CONSENT_AGAIN}`,
   ConsentExpired: `The consent's deadline has passed: ${CONSENT_AGAIN}`,
   ConsentNonceMismatch: `The consent was used, or its agent has since been renewed or deregistered: ${CONSENT_AGAIN}`,
