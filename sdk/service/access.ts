@@ -1,7 +1,8 @@
 // Who may call a route. Spread one of these into its definition: the guard and the OpenAPI entry then cannot differ.
 import type { RouteConfig } from "@hono/zod-openapi";
 import type { MiddlewareHandler } from "hono";
-import { requireOwner } from "./auth/guard";
+import { COOKIE_NAME } from "./auth/cookie";
+import { bearerOf, requireOwner } from "./auth/guard";
 import type { ServiceContext, ServiceEnv } from "./context";
 import { ApiError } from "./errors";
 import { countRequest } from "./rate";
@@ -15,7 +16,7 @@ interface Access {
 
 export const SECURITY_SCHEMES = {
   ownerToken: { type: "http", scheme: "bearer", bearerFormat: "JWT" },
-  ownerCookie: { type: "apiKey", in: "cookie", name: "sigilum_token" },
+  ownerCookie: { type: "apiKey", in: "cookie", name: COOKIE_NAME },
   apiKey: { type: "http", scheme: "bearer", description: "A service's key, sk_live_…" },
   signature: { type: "apiKey", in: "header", name: "signature", description: "Sigilum's signed headers." },
 } as const;
@@ -27,9 +28,6 @@ const guard = (security: Access["security"], check: (c: ServiceContext) => Promi
     await next();
   },
 });
-
-const bearerOf = (c: ServiceContext): string | undefined =>
-  /^bearer +(\S+)$/i.exec(c.req.header("authorization") ?? "")?.[1];
 
 export const asAnyone = guard([], (c) => countRequest(c, "anonymousPerMinute"));
 

@@ -29,6 +29,12 @@ export interface Owner {
   namespace: string;
 }
 
+/** One sign-in of an owner. */
+export interface Session {
+  idHash: string;
+  openedAt: Date;
+}
+
 /** The service whose API key a request brought. */
 export interface CallingService {
   id: string;
@@ -52,6 +58,7 @@ export interface ServiceEnv {
     body: Uint8Array;
     // Each of these is set only behind its guard in access.ts.
     owner: Owner;
+    session: Session;
     service: CallingService;
     signer: Signer;
   };

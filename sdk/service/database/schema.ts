@@ -5,6 +5,8 @@ create table owners (
   namespace text not null constraint owners_namespace unique,
   -- The rules for new claims: see claims/policy.ts.
   policy jsonb not null default '{}',
+  -- A client's preferences. The service acts on none of them.
+  settings jsonb not null default '{}',
   created_at timestamptz not null
 );
 
@@ -14,16 +16,29 @@ create table passkeys (
   name text not null,
   public_key bytea not null,
   counter bigint not null,
-  transports jsonb not null default '[]',
+  transports text[] not null,
+  device_type text not null,
+  backed_up boolean not null,
   created_at timestamptz not null,
   last_used_at timestamptz
 );
 create index on passkeys (owner_id);
 
+-- The id is kept as a hash, so that a copy of the database, signing key and all, makes no token.
+create table sessions (
+  id_hash text primary key,
+  owner_id text not null references owners,
+  passkey_id text references passkeys on delete cascade,
+  opened_at timestamptz not null,
+  expires_at timestamptz not null
+);
+create index on sessions (owner_id);
+create index on sessions (passkey_id);
+
 create table challenges (
   challenge text primary key,
   purpose text not null,
-  data jsonb not null default '{}',
+  subject text not null,
   expires_at timestamptz not null
 );
 create index on challenges (expires_at);
@@ -95,7 +110,7 @@ create table claims (
   blockchain_tx_hash text
 );
 create unique index claims_live on claims (namespace, service, public_key) where status in ('pending', 'approved');
-create index claims_of_agent on claims (namespace, service, public_key, position);
+create index claims_of_agent on claims (namespace, public_key, service, position);
 create index claims_of_namespace on claims (namespace, status, position);
 create index claims_of_service on claims (service, status, position);
 create index claims_due on claims (expires_at) where status = 'pending';
