@@ -1,0 +1,17 @@
+import { refuseOption } from "../../backend/errors";
+
+export const DEFAULT_SKEW_SECONDS = 30;
+const MAX_SKEW_SECONDS = 3600;
+
+/** How far a signer's clock may run ahead. It never lengthens a signature's life past its end. */
+export function skewOption(seconds = DEFAULT_SKEW_SECONDS): number {
+  if (Number.isInteger(seconds) && seconds >= 0 && seconds <= MAX_SKEW_SECONDS) return seconds;
+  return refuseOption(`The option clockSkewSeconds must be a whole number from 0 to ${MAX_SKEW_SECONDS}.`);
+}
+
+/** Why a signature that runs from `created` to `expires`, in seconds, is not good now. */
+export function timeFault(created: number, expires: number, nowMs: number, skewSeconds: number): string | undefined {
+  if (!(nowMs <= expires * 1000)) return "The signature has expired.";
+  if (created * 1000 <= nowMs + skewSeconds * 1000) return undefined;
+  return `The signature is dated more than ${skewSeconds} s ahead of this server's clock.`;
+}
