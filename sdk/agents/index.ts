@@ -23,3 +23,16 @@ export { SelfAgent, type SelfAgentInfo, type SelfAgentOptions } from "./self/age
 export type { SelfAgentVerifierOptions, VerifiedAgent } from "./self/judge";
 export { selfAgentId } from "./self/scheme";
 export { SelfAgentVerifier, type AgentVerification } from "./self/verifier";
+export type { SigilumCertificate } from "./sigilum/certificate";
+export { certify } from "./sigilum/certify";
+export type { SigilumCode, SigilumOptions } from "./sigilum/check";
+export { createIdentity, type SigilumIdentity } from "./sigilum/identity";
+export { initIdentity, listNamespaces, loadIdentity } from "./sigilum/identity-files";
+export { retryWithBackoff, shouldRetryHttpStatus, type RetryOptions } from "./sigilum/retry";
+export { sigilum } from "./sigilum/scheme";
+export { signHttpRequest } from "./sigilum/sign";
+export { verifyHttpSignature } from "./sigilum/verify";
+export { webBotAuth, type WebBotAuthOptions } from "./signatures/web-bot-auth/scheme";
+export { webBotAuthSigner, type WebBotAuthSigner } from "./signatures/web-bot-auth/signer";
+export { supelock, type SupelockOptions } from "./supelock/scheme";
+export { supelockSigner, type SupelockSigner } from "./supelock/signer";

@@ -123,7 +123,7 @@ export function checkSigilum(
   const signature = decodeExactly(SIGNATURE.exec(signatureHeader)?.[1], "base64");
   if (!signature) return failure("SIG_VERIFICATION_FAILED", "The header signature is not in Sigilum's form.");
   const expires = input.created + maxAgeSeconds;
-  const untimely = timeFault(input.created, expires, nowMs, clockSkewSeconds);
+  const untimely = timeFault({ created: input.created, expires }, nowMs, { skew: clockSkewSeconds });
   if (untimely) return failure("SIG_TIMESTAMP_OUT_OF_RANGE", untimely);
 
   const checked = certificateIn(headers.get("sigilum-agent-cert") ?? "");

@@ -9,9 +9,14 @@ export function skewOption(seconds = DEFAULT_SKEW_SECONDS): number {
   return refuseOption(`The option clockSkewSeconds must be a whole number from 0 to ${MAX_SKEW_SECONDS}.`);
 }
 
-/** Why a signature that runs from `created` to `expires`, in seconds, is not good now. */
-export function timeFault(created: number, expires: number, nowMs: number, skewSeconds: number): string | undefined {
+/** Why a signature that runs from `created` to `expires` is not good now. All but `nowMs` is in seconds. */
+export function timeFault(
+  { created, expires }: { created: number; expires: number },
+  nowMs: number,
+  { skew, maxLifetime = Infinity }: { skew: number; maxLifetime?: number },
+): string | undefined {
+  if (expires - created > maxLifetime) return `The signature is made to last longer than ${maxLifetime} s.`;
   if (!(nowMs <= expires * 1000)) return "The signature has expired.";
-  if (created * 1000 <= nowMs + skewSeconds * 1000) return undefined;
-  return `The signature is dated more than ${skewSeconds} s ahead of this server's clock.`;
+  if (created * 1000 <= nowMs + skew * 1000) return undefined;
+  return `The signature is dated more than ${skew} s ahead of this server's clock.`;
 }

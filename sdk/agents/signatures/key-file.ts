@@ -28,9 +28,12 @@ export function readKeyFile(file: string): { text: string; stats: Stats } {
  * Reads a file now, and again when it is asked for a second or more later. While the file is missing or spoilt the
  * reader throws: its last contents may hold the very key that the edit was meant to remove.
  */
-export function followFile<Content>(file: string, parse: (text: string) => Content): (nowMs: number) => Content {
+export function followFile<Content>(
+  file: string,
+  parse: (file: string, text: string) => Content,
+): (nowMs: number) => Content {
   let parsedText = readKeyFile(file).text;
-  let content = parse(parsedText);
+  let content = parse(file, parsedText);
   let readAtMs = -Infinity;
   let failure: { error: unknown } | undefined;
   return (nowMs) => {
@@ -38,7 +41,7 @@ export function followFile<Content>(file: string, parse: (text: string) => Conte
       readAtMs = nowMs;
       try {
         const { text } = readKeyFile(file);
-        if (text !== parsedText) [content, parsedText] = [parse(text), text];
+        if (text !== parsedText) [content, parsedText] = [parse(file, text), text];
         failure = undefined;
       } catch (error) {
         failure = { error };
