@@ -1,5 +1,6 @@
 // Runs every measurement. Exits with 1 when one misses its budget.
 import { Command, Option } from "commander";
+import { agents } from "./agents";
 import { constraints } from "./constraints";
 import { gas } from "./gas";
 import { gate } from "./gate";
@@ -9,7 +10,7 @@ import { proving } from "./proving";
 import { sanctions } from "./sanctions";
 import { treeSync } from "./tree-sync";
 
-const MEASUREMENTS: Measurement[] = [constraints, gas, proofCheck, sanctions, treeSync, gate, proving];
+const MEASUREMENTS: Measurement[] = [constraints, gas, proofCheck, sanctions, treeSync, gate, agents, proving];
 
 async function bench({ json, only }: { json?: boolean; only?: string[] }): Promise<void> {
   const all: Figures = {};

@@ -20,3 +20,5 @@ export function overBudget(
 }
 
 export const rounded = (value: number, digits = 1): number => Number(value.toFixed(digits));
+
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;

@@ -4,7 +4,7 @@ import { proofHolds } from "../../sdk/backend/groth16";
 import { readSnarkjsKey, readSubmission } from "../../sdk/backend/submission";
 import { encodeBackendBody } from "../../sdk/encoding/backend";
 import { manifestEntry } from "../../sdk/prover/keys/manifest";
-import type { Measurement } from "./measurement";
+import { median, rounded, type Measurement } from "./measurement";
 import { proveSampleDisclosure } from "./sample-proofs";
 
 const LEAST_RATIO = 3;
@@ -25,10 +25,6 @@ async function ratesOf(check: () => Promise<boolean>): Promise<Rates> {
     wall: (CHECKS_A_ROUND * 1e3) / (performance.now() - started),
     cpu: (CHECKS_A_ROUND * 1e6) / (user + system),
   };
-}
-
-function median(values: number[]): number {
-  return Number((values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN).toFixed(2));
 }
 
 export const proofCheck: Measurement = {
@@ -54,7 +50,8 @@ export const proofCheck: Measurement = {
         theirs: await ratesOf(() => groth16.verify(snarkjsKey, publicSignals, snarkjsProof)),
       });
     }
-    const over = (figure: (round: (typeof rounds)[number]) => number): number => median(rounds.slice(1).map(figure));
+    const over = (figure: (round: (typeof rounds)[number]) => number): number =>
+      rounded(median(rounds.slice(1).map(figure)), 2);
     const ratios = {
       proofCheck: over(({ ours, theirs }) => ours.wall / theirs.wall),
       proofCheckCpu: over(({ ours, theirs }) => ours.cpu / theirs.cpu),

@@ -4,16 +4,23 @@ import { PassrootError } from "../encoding/errors";
 
 const familyOf = (address: string): "ipv4" | "ipv6" => (isIP(address) === 6 ? "ipv6" : "ipv4");
 
+function rangeOf(entry: string): { address: string; bits: number } | undefined {
+  const [, address = "", prefix] = /^([^/]+)(?:\/(\d{1,3}))?$/.exec(entry) ?? [];
+  const most = isIP(address) === 6 ? 128 : 32;
+  const bits = Number(prefix ?? most);
+  return isIP(address) && bits <= most ? { address, bits } : undefined;
+}
+
+export const isProxy = (entry: string): boolean => rangeOf(entry) !== undefined;
+
 /** Takes addresses and CIDR ranges. */
 export function proxyList(entries: readonly string[]): BlockList {
   const list = new BlockList();
-  for (const entry of entries) {
-    const [, address = "", prefix] = /^([^/]+)(?:\/(\d{1,3}))?$/.exec(entry) ?? [];
-    const bits = isIP(address) === 6 ? 128 : 32;
-    if (!isIP(address) || Number(prefix) > bits) {
+  for (const range of entries.map(rangeOf)) {
+    if (!range) {
       throw new PassrootError("INVALID_OPTION", "A trusted proxy must be an IP address or a range such as 10.0.0.0/8.");
     }
-    list.addSubnet(address, Number(prefix ?? bits), familyOf(address));
+    list.addSubnet(range.address, range.bits, familyOf(range.address));
   }
   return list;
 }

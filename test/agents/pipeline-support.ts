@@ -145,5 +145,9 @@ export async function send(port: number, call?: Call) {
 }
 
 export async function until(holds: () => unknown) {
-  while (!(await holds())) await new Promise((resolve) => setTimeout(resolve, 20));
+  const deadline = Date.now() + 120_000;
+  while (!(await holds())) {
+    if (Date.now() > deadline) throw new Error(`This never came true: ${String(holds)}`);
+    await new Promise((resolve) => setTimeout(resolve, 20));
+  }
 }

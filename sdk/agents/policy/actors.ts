@@ -14,6 +14,8 @@ const FORMS = new Map([
 export const actorName = (scheme: string, actor: string): string =>
   scheme === "supelock" && !actor.includes(":") ? actor : `${scheme}:${actor}`;
 
+export const schemeOfActor = (name: string): string => /^([^:]*):/.exec(name)?.[1] ?? "supelock";
+
 /** Reads a key of `actors`. A misspelt scheme must not pass for a Supelock id, which a stranger could register. */
 export function readActor(written: string, at: Value, schemes: readonly string[]): string {
   const [, scheme = "supelock", rest = written] = /^([^:]*):(.*)$/s.exec(written) ?? [];

@@ -1,23 +1,32 @@
 import { Option, type Command } from "commander";
 import { parseWebAddress } from "../../sanctions/http";
+import { isProxy } from "../../server/address";
 import { isRedisAddress } from "../../server/redis";
-import { countRule, enforce, flagOf, givenFlags, isAddress, isPort, type FlagRule } from "../flags";
+import { countRule, enforce, flagOf, givenFlags, isAddress, isOrigin, isPort, type FlagRule } from "../flags";
 import type { Output } from "../output";
-import { COUNTS, isLoopback, SCHEME_NAMES, type GatewayFlags } from "./flags";
+import { chosenSchemes, COUNTS, hasKeys, isLoopback, SCHEME_NAMES, type GatewayFlags, type SchemeName } from "./flags";
 
 /** A flag that would do nothing without another is a mistake. */
 const NEEDS: Partial<Record<keyof GatewayFlags, keyof GatewayFlags>> = {
   agentRegistry: "rpc",
   rpc: "agentRegistry",
   chainId: "agentRegistry",
-  cacheSeconds: "agentRegistry",
   redisPrefix: "redis",
   metricsHost: "metricsPort",
 };
 
-function isOrigin(text: string): boolean {
-  const url = parseWebAddress(text);
-  return url !== undefined && url.href === `${url.origin}/`;
+function schemeRules(flags: GatewayFlags, given: string[]): FlagRule[] {
+  const chosen = chosenSchemes(flags);
+  const servedBy = (prefix: string, scheme: SchemeName): FlagRule[] =>
+    given
+      .filter((name) => name.startsWith(prefix))
+      .map((name) => [chosen.includes(scheme), `${flagOf(name)} needs the scheme ${scheme}`]);
+  const wantsBots = chosen.includes("web-bot-auth") || flags.botCoverage !== undefined;
+  return [
+    [!wantsBots || hasKeys("web-bot-auth", flags), "the scheme web-bot-auth needs --bot-keys or --bot-directory"],
+    ...servedBy("bot", "web-bot-auth"),
+    ...servedBy("supelock", "supelock"),
+  ];
 }
 
 function rulesOf(flags: GatewayFlags, given: string[]): FlagRule[] {
@@ -40,6 +49,8 @@ function rulesOf(flags: GatewayFlags, given: string[]): FlagRule[] {
       webhook === undefined || parseWebAddress(webhook) !== undefined,
       "--rate-limit-webhook takes an http or https address with no user or password",
     ],
+    [(flags.trustProxy ?? []).every(isProxy), "--trust-proxy takes IP addresses, or ranges such as 10.0.0.0/8"],
+    ...schemeRules(flags, given),
     ...COUNTS.map((name) => countRule(name, flags[name])),
     ...Object.entries(NEEDS).map(([name, other]): FlagRule => [
       !given.includes(name) || flags[other] !== undefined,
@@ -60,16 +71,26 @@ export function addGatewayCommand(program: Command, output: Output): void {
     .option("--trust-proxy <range...>", "the proxies whose X-Forwarded-For is believed, as addresses or CIDR ranges")
     .option("--no-watch", "reload the policy on SIGHUP only, and not whenever the file changes")
     .optionsGroup("Signatures:")
-    .addOption(new Option("--scheme <name...>", "check only these (default: all)").choices(SCHEME_NAMES))
+    .addOption(new Option("--scheme <name...>", "check only these (default: all that have keys)").choices(SCHEME_NAMES))
+    .option("--bot-keys <file>", "Web Bot Auth's keys, as a JWKS")
+    .option("--bot-directory <url...>", "the key directories that a Signature-Agent may name")
+    .addOption(
+      new Option("--bot-coverage <what>", "what its signatures must cover (default: request)").choices([
+        "request",
+        "authority",
+      ]),
+    )
+    .option("--supelock-keys <file>", 'Supelock\'s keys, as lines of "actor: key"')
+    .addOption(new Option("--supelock-registry <url>", "its registry, for other actors").env("SUPELOCK_REGISTRY_URL"))
     .optionsGroup("Humans:")
     .option("--agent-registry <address>", "the contract that says who stands behind an agent")
     .addOption(new Option("--rpc <url>", "the chain's JSON-RPC address").env("PASSROOT_RPC_URL"))
     .option("--chain-id <id>", "refuse a node on any other chain")
-    .option("--cache-seconds <count>", "how long an answer is used, and so a revocation can take (default: 60)")
     .optionsGroup("Several instances:")
     .addOption(new Option("--redis <url>", "keep nonces and counters here").env("PASSROOT_REDIS_URL"))
     .option("--redis-prefix <name>", "what the keys in Redis begin with (default: passroot)")
     .optionsGroup("Limits:")
+    .option("--cache-seconds <count>", "how long a registry's or a directory's answer is used (default: 60)")
     .option("--max-body-bytes <count>", "of a request's body (default: 1048576)")
     .option("--upstream-timeout <seconds>", "how long the upstream may be silent (default: 60)")
     .optionsGroup("Monitoring:")

@@ -13,6 +13,11 @@ export interface GatewayFlags extends Partial<Record<(typeof COUNTS)[number], st
   trustProxy?: string[];
   watch: boolean;
   scheme?: SchemeName[];
+  botKeys?: string;
+  botDirectory?: string[];
+  botCoverage?: "request" | "authority";
+  supelockKeys?: string;
+  supelockRegistry?: string;
   agentRegistry?: string;
   rpc?: string;
   redis?: string;
@@ -21,6 +26,16 @@ export interface GatewayFlags extends Partial<Record<(typeof COUNTS)[number], st
   metricsHost?: string;
   rateLimitWebhook?: string;
 }
+
+export function hasKeys(name: SchemeName, flags: GatewayFlags): boolean {
+  if (name === "web-bot-auth") return (flags.botKeys ?? flags.botDirectory) !== undefined;
+  if (name === "supelock") return (flags.supelockKeys ?? flags.supelockRegistry) !== undefined;
+  return true;
+}
+
+/** Supelock's default registry is used only on request: whoever has that port could sign as any actor. */
+export const chosenSchemes = (flags: GatewayFlags): SchemeName[] =>
+  SCHEME_NAMES.filter((name) => flags.scheme?.includes(name) ?? hasKeys(name, flags));
 
 export const isLoopback = (host: string): boolean => ["127.0.0.1", "::1", "localhost"].includes(host);
 

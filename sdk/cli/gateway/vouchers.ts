@@ -1,10 +1,10 @@
 import type { Address } from "viem";
+import { registryHumans } from "../../agents/humans/registry-humans";
 import type { HumanSource } from "../../agents/pipeline/human";
 import type { PipelineOptions } from "../../agents/pipeline/types";
 import { numberOf, type GatewayFlags } from "./flags";
 
 async function connectRegistry({ agentRegistry, rpc, chainId, cacheSeconds }: GatewayFlags): Promise<HumanSource> {
-  const { registryHumans } = await import("../../agents/humans/registry-humans");
   const humans = registryHumans({
     registry: agentRegistry as Address,
     rpcUrl: rpc,
