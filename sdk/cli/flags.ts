@@ -1,10 +1,16 @@
 import type { Command } from "commander";
+import { parseWebAddress } from "../sanctions/http";
 
 export type FlagRule = [holds: boolean, fault: string];
 
 export const isAddress = (text = ""): boolean => /^0x[\da-fA-F]{40}$/.test(text);
 export const isPort = (text: string): boolean => /^\d+$/.test(text) && Number(text) < 2 ** 16;
 export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+
+export function isOrigin(text: string): boolean {
+  const url = parseWebAddress(text);
+  return url !== undefined && url.href === `${url.origin}/`;
+}
 
 /** The flags that were typed, as against those from a default or the environment. */
 export const givenFlags = (command: Command): string[] =>

@@ -10,6 +10,7 @@ import type { Output } from "./output";
 import { addPolicyCommand } from "./policy";
 import { addProverCommand } from "./prover";
 import { addSanctionsCommand } from "./sanctions";
+import { addServeCommand } from "./serve";
 import { addTreeCommand } from "./tree";
 import { addTrustCommand } from "./trust";
 import { addUpdaterCommand } from "./updater";
@@ -38,5 +39,6 @@ export function createProgram(output: Output): Command {
   addProverCommand(program, output);
   addPolicyCommand(program, output);
   addGatewayCommand(program, output);
+  addServeCommand(program, output);
   return program;
 }

@@ -37,7 +37,7 @@ export const asOwner: Access = { security: [{ ownerToken: [] }, { ownerCookie: [
 export const asSigner = guard([{ signature: [] }], async (c) => {
   const service = await serviceOfKey(c.var.parts.db, bearerOf(c));
   await countRequest(c, "verifyPerMinute", service?.keyId);
-  const spendNonce = await checkSignature(c);
+  const spendNonce = checkSignature(c);
   await spendNonce();
 });
 
@@ -47,7 +47,7 @@ export const asService = (badKeyStatus: 401 | 403): Access =>
     const key = bearerOf(c);
     const service = await serviceOfKey(c.var.parts.db, key);
     await (service ? countRequest(c, "servicePerMinute", service.keyId) : countRequest(c, "anonymousPerMinute"));
-    const spendNonce = await checkSignature(c);
+    const spendNonce = checkSignature(c);
     if (key === undefined) throw new ApiError(401, "UNAUTHORIZED", "Send the service's API key as a Bearer token.");
     if (!service) {
       const code = badKeyStatus === 401 ? "UNAUTHORIZED" : "FORBIDDEN";

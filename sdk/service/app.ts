@@ -9,8 +9,11 @@ import { addClaimRoutes } from "./claims/routes";
 import type { Parts, ServiceApp, ServiceEnv } from "./context";
 import { ApiError, notFound } from "./errors";
 import { addMetaRoutes } from "./meta";
+import { addDidRoutes } from "./namespaces/did";
 import { addNamespaceRoutes } from "./namespaces/routes";
+import { addKeyRoutes } from "./services/key-routes";
 import { addServiceRoutes } from "./services/routes";
+import { addWebhookRoutes } from "./services/webhook-routes";
 
 /** In order: where two paths fit a request, the earlier answers. */
 const ROUTES: readonly ((app: ServiceApp) => void)[] = [
@@ -18,7 +21,10 @@ const ROUTES: readonly ((app: ServiceApp) => void)[] = [
   addAuthRoutes,
   addClaimRoutes,
   addNamespaceRoutes,
+  addDidRoutes,
   addServiceRoutes,
+  addKeyRoutes,
+  addWebhookRoutes,
 ];
 
 /** Sets what every route may rely on, and reads the body once, within its limit. */

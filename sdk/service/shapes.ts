@@ -1,17 +1,17 @@
 import { z } from "@hono/zod-openapi";
+import { NAMESPACE } from "../agents/sigilum/names";
 
 /** A namespace, or a service's slug. */
-export const slug = z
-  .string()
-  .regex(/^[a-z0-9][a-z0-9-]{1,62}[a-z0-9]$/, "expected 3 to 64 of a-z, 0-9 and inner hyphens");
+export const slug = z.string().regex(NAMESPACE, "expected 3 to 64 of a-z, 0-9 and inner hyphens");
 
 /** `/v1/namespaces/claims` is a route of its own. */
 export const newNamespace = slug.refine((name) => name !== "claims", "this name is reserved");
 
 /** 32 bytes have one spelling here, so that a revoked key cannot come back under another. */
-export const publicKey = z
-  .string()
-  .regex(/^ed25519:[A-Za-z0-9+/]{42}[AEIMQUYcgkosw048]=$/, "expected ed25519: and 32 bytes in padded base64");
+export const publicKey = z.string().regex(/^ed25519:[A-Za-z0-9+/]{42}[AEIMQUYcgkosw048]=$/, {
+  error: "expected ed25519: and 32 bytes in padded base64",
+  abort: true,
+});
 
 /** Postgres cannot hold NUL or half a surrogate pair, and overrides of direction would let a name pass for another. */
 const UNSAFE = /[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069]/u;

@@ -1,12 +1,8 @@
-import { mkdir, stat } from "node:fs/promises";
+import { mkdir } from "node:fs/promises";
 import path from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { lock } from "proper-lockfile";
 import { reasonOf } from "../sanctions/files";
+import { lockFolder } from "../server/folder-lock";
 import { UpdaterError } from "./errors";
-
-/** The holder touches its lock every second. One that has been silent this long is taken for dead. */
-const LOCK_STALE_MS = 15_000;
 
 export const treesFolderOf = (folder: string): string => path.join(folder, "trees");
 
@@ -19,24 +15,6 @@ export async function writingState<Result>(folder: string, work: () => Promise<R
   }
 }
 
-/** Waits out the lock of an updater that was killed, and refuses as soon as the holder shows that it lives. */
-async function takeLock(folder: string, onCompromised: () => void): Promise<() => Promise<void>> {
-  const lockfilePath = path.join(folder, "lock");
-  let firstSeen: number | undefined;
-  for (;;) {
-    try {
-      return await lock(folder, { lockfilePath, stale: LOCK_STALE_MS, update: 1_000, onCompromised });
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "ELOCKED") throw error;
-    }
-    const touched = (await stat(lockfilePath).catch(() => undefined))?.mtimeMs;
-    if (touched !== undefined && touched !== (firstSeen ??= touched)) {
-      throw new UpdaterError("STATE_LOCKED", `Another updater is running on the state folder ${folder}.`);
-    }
-    await sleep(200);
-  }
-}
-
 /** Makes the state folder and runs `work` as its only user. The signal fires if the lock is lost on the way. */
 export async function withStateFolder<Result>(
   folder: string,
@@ -45,8 +23,9 @@ export async function withStateFolder<Result>(
   const lost = new AbortController();
   const release = await writingState(folder, async () => {
     await mkdir(folder, { recursive: true, mode: 0o700 });
-    return takeLock(folder, () => lost.abort(new UpdaterError("STATE_LOCKED", `The lock on ${folder} was lost.`)));
+    return lockFolder(folder, () => lost.abort(new UpdaterError("STATE_LOCKED", `The lock on ${folder} was lost.`)));
   });
+  if (!release) throw new UpdaterError("STATE_LOCKED", `Another updater is running on the state folder ${folder}.`);
   try {
     return await work(lost.signal);
   } finally {

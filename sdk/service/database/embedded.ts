@@ -1,7 +1,9 @@
 import { existsSync } from "node:fs";
-import { rename, rm } from "node:fs/promises";
+import { mkdir, rename, rm } from "node:fs/promises";
+import path from "node:path";
 import { PGlite, type Transaction } from "@electric-sql/pglite";
-import { rethrow } from "./errors";
+import { DatabaseError, rethrow } from "./errors";
+import { takeDataFolder } from "./folder";
 import type { Database, Queries } from "./types";
 
 const queriesOf = (engine: PGlite | Transaction): Queries => ({
@@ -14,14 +16,26 @@ const queriesOf = (engine: PGlite | Transaction): Queries => ({
 async function createCluster(folder: string): Promise<void> {
   const draft = `${folder}.new`;
   await rm(draft, { recursive: true, force: true });
+  await mkdir(draft, { mode: 0o700 });
   await (await PGlite.create({ dataDir: `file://${draft}` })).close();
   await rename(draft, folder);
 }
 
-/** Postgres inside this process. `folder` is absolute, and the caller sees to it that no other process opens it. */
-export async function openEmbedded(folder: string): Promise<Database> {
-  if (!existsSync(folder)) await createCluster(folder);
-  const engine = await PGlite.create({ dataDir: `file://${folder}` });
+async function startEngine(cluster: string): Promise<PGlite> {
+  if (!existsSync(cluster)) await createCluster(cluster);
+  // PGlite would make a new cluster over the remains of a damaged one.
+  if (!existsSync(path.join(cluster, "PG_VERSION"))) throw new Error("PG_VERSION is missing");
+  return PGlite.create({ dataDir: `file://${cluster}` });
+}
+
+/** Postgres inside this process, with its files in `postgres` under the folder. */
+export async function openEmbedded(folder: string, onLost: () => void): Promise<Database> {
+  const release = await takeDataFolder(folder, onLost);
+  const engine = await startEngine(path.resolve(folder, "postgres")).catch(async (cause: unknown) => {
+    await release();
+    const message = `The database in ${folder} cannot be opened: it is damaged or of another version, or the disk is full.`;
+    throw new DatabaseError("DATA_UNUSABLE", message, { cause });
+  });
   const queries = queriesOf(engine);
   return {
     ...queries,
@@ -43,6 +57,6 @@ export async function openEmbedded(folder: string): Promise<Database> {
       await queries.script("vacuum (analyze)");
       await queries.script("checkpoint");
     },
-    close: () => engine.close(),
+    close: () => engine.close().finally(release),
   };
 }
