@@ -36,10 +36,19 @@ interface FormProps {
   /** What it throws is shown above the buttons. */
   onSubmit: (entries: Entries) => unknown;
   onBack?: () => void;
-  children: ComponentChildren;
+  backLabel?: string;
+  kind?: "primary" | "danger";
+  children?: ComponentChildren;
 }
 
-export function Form({ action, onSubmit, onBack, children }: FormProps): JSX.Element {
+export function Form({
+  action,
+  onSubmit,
+  onBack,
+  backLabel = "Back",
+  kind = "primary",
+  children,
+}: FormProps): JSX.Element {
   const { isBusy, fault, run } = useTask();
   function submit(event: Event & { currentTarget: HTMLFormElement }): void {
     event.preventDefault();
@@ -52,12 +61,12 @@ export function Form({ action, onSubmit, onBack, children }: FormProps): JSX.Ele
       {children}
       <Alert message={fault} />
       <div class="actions">
-        <button class="button primary" aria-disabled={isBusy}>
+        <button class={`button ${kind}`} aria-disabled={isBusy}>
           {isBusy && <span class="spinner" />} {action}
         </button>
         {onBack && (
           <button type="button" class="button" aria-disabled={isBusy} onClick={isBusy ? undefined : onBack}>
-            Back
+            {backLabel}
           </button>
         )}
       </div>

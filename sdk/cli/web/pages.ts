@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { IS_BUILT, PACKAGE_ROOT } from "../../package-root";
 
-export const PAGES = ["wallet", "dapp"] as const;
+export const PAGES = ["wallet", "dapp", "dashboard"] as const;
 export type Page = (typeof PAGES)[number];
 
 /** Where the build writes a folder for each page. */

@@ -13,6 +13,8 @@ const keyShape = z
   .object({ id: z.string(), name: z.string(), key_prefix: z.string(), created_at: time, revoked_at: time.nullable() })
   .openapi("ApiKey");
 
+export type ApiKey = z.infer<typeof keyShape>;
+
 const newKeyShape = keyShape
   .pick({ id: true, name: true, key_prefix: true })
   .extend({ key: z.string(), message: z.string() });
@@ -31,7 +33,7 @@ export function addKeyRoutes(app: ServiceApp): void {
       },
     },
     async (c) => {
-      const keys = await c.var.parts.db.query<z.infer<typeof keyShape>>(
+      const keys = await c.var.parts.db.query<ApiKey>(
         `select ${Object.keys(keyShape.shape).join(", ")} from api_keys where service_id = $1
          order by revoked_at desc nulls first, created_at desc limit ${LISTED}`,
         [(await readOwnService(c)).id],

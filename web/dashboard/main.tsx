@@ -1,0 +1,5 @@
+import { render } from "preact";
+import { App } from "./app";
+import "./dashboard.css";
+
+render(<App />, document.body);
