@@ -53,6 +53,7 @@ describe("a gate on `passroot dev`, in Chromium with the web wallet's proofs", f
       providers: [passroot({ scope: "shop", appName: "The Shop", rpcUrl })],
     });
     const app = new Elysia({ adapter: node() })
+      .get("/favicon.ico", () => new Response(null, { status: 204 }))
       .use(gated)
       .get("/shop/adults", ({ x511 }) => `Welcome, ${x511.uniqueId}.`);
     const server = await new Promise<{ stop: (force: boolean) => unknown }>((resolve) =>

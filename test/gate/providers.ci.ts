@@ -7,12 +7,13 @@ import type { Address } from "viem";
 import { readSnarkjsKey } from "../../sdk/backend/submission";
 import { backendRequest, type BackendBody } from "../../sdk/encoding/backend";
 import { passroot, self, type ChallengeView, type Disclosures, type Gate } from "../../sdk/gate";
+import { ZkPassportRequests } from "../../sdk/gate/providers/zkpassport-requests";
 import { parseRequestLink, type BackendProofRequest } from "../../sdk/holder/requests";
 import { deployPassroot } from "../../sdk/testing";
 import { readSelfData, withAdded, withoutInternet } from "../backend/support";
 import { refusal } from "../support/refusal";
 import { serveRpc, type LoopbackRpc } from "../support/rpc";
-import { CHALLENGE, challengeAt, gateOf, post, selfAppIn, started } from "./providers-support";
+import { CHALLENGE, challengeAt, DOMAIN, gateOf, post, selfAppIn, started } from "./providers-support";
 
 describe("a gate's providers, with real proofs", function () {
   this.timeout(600_000);
@@ -205,5 +206,20 @@ describe("a gate's providers, with real proofs", function () {
         reason: "The proof was made for another user or other data.",
       });
     });
+  });
+});
+
+describe("zkpassport()'s process", function () {
+  this.timeout(120_000);
+
+  it("refuses every open request when the SDK does not load, and is started again for the next", async () => {
+    const app = { origin: DOMAIN, policy: {}, scope: "shop", appName: "The Shop", mockPassport: false };
+    const requests = new ZkPassportRequests({ ...app, sdkPath: `${__dirname}/no-sdk.js`, bridgeUrl: undefined });
+    const settle = mock.fn(async () => {});
+    const open = () => requests.open({ id: crypto.randomUUID(), expiresAt: Date.now() / 1000 + 600 }, settle);
+    for (const atOnce of [2, 1]) {
+      await Promise.all(Array.from({ length: atOnce }, () => refusal(open(), "PROVIDER_FAILED")));
+    }
+    expect(settle.mock.callCount()).to.equal(0);
   });
 });

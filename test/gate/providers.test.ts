@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
 import { expect } from "chai";
+import { build } from "esbuild";
 import { ASSETS_FILE, renderAssets } from "../../scripts/generate-gate-page";
 import { ALL_COUNTRIES, GateError, passroot, self, zkpassport } from "../../sdk/gate";
 import { policyOf } from "../../sdk/gate/disclosures";
@@ -7,6 +9,7 @@ import { challengeOf } from "../../sdk/gate/providers/callback";
 import { selfTermsOf } from "../../sdk/gate/providers/self-terms";
 import { conditionsOf, provenId, type SdkResult } from "../../sdk/gate/providers/zkpassport-rules";
 import { blocksOf, readPage } from "../manual/blocks";
+import { ROOT } from "../support/cli";
 import { CHALLENGE, DOMAIN, gateOf, selfAppIn, started } from "./providers-support";
 
 const APP = { scope: "shop", appName: "The Shop" };
@@ -167,6 +170,21 @@ describe("zkpassport()'s own checks of a result", () => {
   for (const [name, changes] of Object.entries(refused)) {
     it(`refuses ${name}`, () => expect(idOf(changes)).to.equal(undefined));
   }
+});
+
+describe("the gate's entries", () => {
+  it("load no module of Node's, until a provider needs one", async () => {
+    const entries = ["index", "hono", "elysia"].map((name) => `sdk/gate/${name}.ts`);
+    const options = { bundle: true, packages: "external", platform: "node", outdir: "none", write: false } as const;
+    const { inputs } = (await build({ ...options, absWorkingDir: ROOT, entryPoints: entries, metafile: true }))
+      .metafile;
+    const loaded = new Set(entries);
+    for (const file of loaded) {
+      for (const { kind, path } of inputs[file]?.imports ?? []) if (kind !== "dynamic-import") loaded.add(path);
+    }
+    expect([...loaded]).to.include("@noble/hashes/sha2");
+    expect([...loaded].filter(isBuiltin)).to.deep.equal([]);
+  });
 });
 
 describe("the gate's page and example", () => {

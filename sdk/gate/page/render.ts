@@ -71,8 +71,8 @@ export function renderPage(view: ChallengeView, origin: string): { html: string;
 </div>
 <section id="answer" class="card stack" aria-labelledby="how" hidden>
 <h2 id="how">${view.offers.length === 1 ? "Make the proof" : "Choose an app"}</h2>
-<div id="offers">${offersOf(view.offers)}</div>
 <div id="progress" class="notice"><span id="spinner" class="spinner"></span><p id="status" role="status"></p><span id="time" class="muted" role="timer"></span></div>
+<div id="offers">${offersOf(view.offers)}</div>
 <button id="again" class="button primary" type="button" hidden>Start again</button>
 </section>
 </main>
