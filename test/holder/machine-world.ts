@@ -98,7 +98,7 @@ export async function startWorld() {
     calls: [] as RpcCall[],
     gets: [] as string[],
     posts: [] as { path: string; body: string }[],
-    files: {} as Record<string, string>,
+    files: {} as Record<string, string | Uint8Array>,
     intercept: undefined as ((call: RpcCall, carryOut: () => Promise<unknown>) => Promise<unknown>) | undefined,
     /** A status of 0 drops the connection. */
     answer: async () => ({ status: 200, body: "{}" }),

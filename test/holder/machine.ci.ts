@@ -14,6 +14,7 @@ import { OTHER_PHRASE, POLICY, SEED, walletWith } from "./machine-world";
 import { describeBeforeConfirming } from "./machine-before";
 import { aliceStarts, BOTH_PROOFS, disclosureOf, smallDevice, startService, useWorld, world } from "./machine-fixture";
 import { describeLostNetwork } from "./machine-lost";
+import { describeTreeSnapshots } from "./machine-snapshot";
 
 describe("the proving machine, on a chain", function () {
   this.timeout(600_000);
@@ -178,6 +179,7 @@ describe("the proving machine, on a chain", function () {
     });
   });
 
+  describeTreeSnapshots();
   describeLostNetwork();
 
   describe("when it is cancelled", () => {
