@@ -1,14 +1,11 @@
 import { expect } from "chai";
-import { once } from "node:events";
-import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
-import type { Frame, Page } from "playwright-core";
+import type { Page } from "playwright-core";
 import type { DevConfig } from "../../sdk/cli/dev/config";
-import { createProofRequest, encodeRequestLink } from "../../sdk/holder/requests";
 import { useBrowser } from "../support/browser";
 import { useDev } from "../support/dev";
-import { addTestPerson, choose, confirmRequest, onboard, press, seeScreen, tabTo, unlock } from "../support/wallet";
+import { addTestPerson, choose, confirmRequest, onboard, press, seeScreen, unlock } from "../support/wallet";
 import { audit, auditNew, openDevice, readMain, type Device } from "./audit";
+import { linkTo, openPage } from "./links";
 
 // One person on one device: each case goes on with the wallet that the last one left.
 describe("a dApp's request, in Chromium and by keyboard alone", function () {
@@ -35,17 +32,7 @@ describe("a dApp's request, in Chromium and by keyboard alone", function () {
     return popup;
   }
 
-  function linkTo(fields: object): string {
-    const { chainId, scopeSeed, accounts, walletUrl } = dev;
-    const request = createProofRequest({ appName: "App", chainId, scopeSeed, user: accounts[1], ...fields } as never);
-    return encodeRequestLink(walletUrl, request);
-  }
-
-  async function openLink(fields: object): Promise<Page> {
-    const page = await device.context.newPage();
-    await page.goto(linkTo(fields));
-    return page;
-  }
+  const openLink = (fields: object) => openPage(device, linkTo(dev, fields));
 
   it("goes from the dApp's button through a new wallet, two live proofs and the transaction to Verified", async () => {
     await dapp.goto(dev.dappUrl);
@@ -139,84 +126,10 @@ describe("a dApp's request, in Chromium and by keyboard alone", function () {
     await wallet.close();
   });
 
-  it("says that it is reconnecting while the node is away, goes on by itself, and can be cancelled", async () => {
-    const wallet = await openLink({ consumer: dev.consumer });
-    const isNode = (url: URL) => url.href === new URL(dev.rpcUrl).href;
-    await wallet.route(isNode, (route) => route.abort());
-    await unlock(wallet);
-    await wallet.getByRole("status").getByText("Reconnecting…").waitFor();
-    await auditNew(wallet, "reconnecting");
-    await wallet.unroute(isNode);
-
-    await press(wallet, "Confirm");
-    await seeScreen(wallet, "Proving");
-    await press(wallet, "Cancel");
-    await seeScreen(wallet, "Cancelled");
-    expect(await readMain(wallet)).to.include("No proof was sent");
-    await auditNew(wallet, "cancelled");
-    await wallet.close();
-    expect([...new Set(device.takeFaults())]).to.deep.equal(["Failed to load resource: net::ERR_FAILED"]);
-  });
-
   it("refuses a request for a chain that it does not know", async () => {
     const wallet = await openLink({ consumer: dev.consumer, chainId: 1 });
     await wallet.getByText("It is for chain 1, which this wallet does not know.").waitFor();
     await auditNew(wallet, "bad-request");
     await wallet.close();
-  });
-
-  describe("in a frame", () => {
-    const site = createServer((_, response) =>
-      response.setHeader("content-type", "text/html").end(`<link rel="icon" href="data:,">
-        <iframe src="${linkTo({ consumer: dev.consumer })}" width="340" height="700"></iframe>
-        <div></div>`),
-    );
-    let page: Page;
-
-    before(() => once(site.listen(0, "127.0.0.1"), "listening"));
-    beforeEach(async () => (page = await device.context.newPage()));
-    afterEach(() => page.close());
-    after(() => site.close().closeAllConnections());
-
-    async function review(): Promise<Frame> {
-      await page.goto(`http://127.0.0.1:${(site.address() as AddressInfo).port}`);
-      const [, wallet] = page.frames();
-      await unlock(wallet);
-      await seeScreen(wallet, "Review this request");
-      return wallet;
-    }
-
-    it("turns Confirm off while the page covers, fades or crops the wallet", async () => {
-      const wallet = await review();
-      const confirm = wallet.getByRole("button", { name: "Confirm" });
-      const isOn = () => wallet.getByRole("button", { name: "Confirm", disabled: false }).waitFor();
-      const tricks = [
-        ["div", "position: fixed; top: 0; width: 200px; height: 200px; background: red"],
-        ["iframe", "opacity: 0.1"],
-        ["iframe", "height: 100px"],
-      ];
-      for (const [selector, style] of tricks) {
-        await isOn();
-        await page.locator(selector).evaluate((element, text) => element.setAttribute("style", text), style);
-        await wallet.getByText("covers or crops it").waitFor();
-        await tabTo(confirm);
-        await page.keyboard.press("Enter");
-        await page.locator(selector).evaluate((element) => element.removeAttribute("style"));
-      }
-      // The review is still there, so none of those presses counted.
-      await isOn();
-    });
-
-    it("asks in the browser's own dialog where the browser cannot tell what covers a frame", async () => {
-      await page.addInitScript("delete IntersectionObserverEntry.prototype.isVisible");
-      const wallet = await review();
-      const asked = page.waitForEvent("dialog").then((dialog) => dialog.dismiss().then(() => dialog.message()));
-      await press(wallet, "Confirm");
-      expect(await asked)
-        .to.include(dev.consumer)
-        .and.include("You are at least 18 years old.");
-      await press(wallet, "Decline");
-      await seeScreen(wallet, "Your documents");
-    });
   });
 });
