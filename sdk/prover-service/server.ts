@@ -47,7 +47,8 @@ export async function startProverServer(
     const json = (status: number, body: object): void =>
       void response.writeHead(status, HEADERS).end(`${JSON.stringify(body)}\n`);
     if (url.split("?")[0] !== "/health" || !["GET", "HEAD"].includes(method)) {
-      return json(404, { error: { code: "NOT_FOUND", message: "Open a WebSocket, or GET /health." } });
+      json(404, { error: { code: "NOT_FOUND", message: "Open a WebSocket, or GET /health." } });
+      return;
     }
     void attests().then((healthy) =>
       json(healthy ? 200 : 503, { healthy, chainId, relays: relay !== undefined, connections: service.connections() }),

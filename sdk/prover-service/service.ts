@@ -79,8 +79,11 @@ export function createProverService(options: ProverServiceOptions): ProverServic
     const isInRate = await rates.handshakes(address);
     const held = [...addresses.values()].filter((other) => other === address).length;
     if (socket.destroyed) return;
-    if (!isInRate || held >= limits.connectionsPerAddress) return turnAway(socket, "429 Too Many Requests");
-    if (addresses.size >= limits.connections) return turnAway(socket, "503 Service Unavailable");
+    const isGreedy = !isInRate || held >= limits.connectionsPerAddress;
+    if (isGreedy || addresses.size >= limits.connections) {
+      turnAway(socket, isGreedy ? "429 Too Many Requests" : "503 Service Unavailable");
+      return;
+    }
 
     addresses.set(socket, address);
     socket.once("close", () => addresses.delete(socket));

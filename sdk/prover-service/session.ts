@@ -16,6 +16,8 @@ import { ServiceError } from "./errors";
 import { discreetFault } from "../holder/pool/errors";
 import type { Limits } from "./limits";
 
+type Ending = keyof typeof CLOSE;
+
 export interface SessionOptions {
   chainId: number;
   relays: boolean;
@@ -47,7 +49,7 @@ export function runSession(socket: WebSocket, options: SessionOptions): void {
   let [hasHello, isAlive] = [false, true];
   let deadline = setTimeout(() => end("broken"), limits.handshakeMs);
 
-  function end(reason: keyof typeof CLOSE): void {
+  function end(reason: Ending): void {
     if (!isOpen()) return;
     log(`channel ended: ${reason}`);
     closeSocket(socket, CLOSE[reason]);
@@ -65,20 +67,21 @@ export function runSession(socket: WebSocket, options: SessionOptions): void {
       .catch(() => end("broken"));
   }
 
-  async function greet(frame: Buffer): Promise<void> {
-    if (frame.length > MAX_HELLO_BYTES) return end("broken");
-    if ((decodeMessage(versionSchema, frame)?.version ?? VERSION) !== VERSION) return end("version");
+  async function greet(frame: Buffer): Promise<Ending | undefined> {
+    if (frame.length > MAX_HELLO_BYTES) return "broken";
+    if ((decodeMessage(versionSchema, frame)?.version ?? VERSION) !== VERSION) return "version";
     const hello = decodeMessage(helloSchema, frame);
-    if (!hello) return end("broken");
+    if (!hello) return "broken";
     const { secretKey, key } = createKeyPair();
     const offer = { version: VERSION, key, chainId, relays } as const;
     // The keys come first, so that a hello with a bad one costs no token.
     const agreed = await cipherOf("server", secretKey, hello, offer);
     const token = await options.tokenFor(bindingOf(hello, offer));
-    if (token === undefined) return end("busy");
+    if (token === undefined) return "busy";
     cipher = agreed;
     socket.send(encodeMessage({ ...offer, token }));
     watchIdleness();
+    return undefined;
   }
 
   async function serve(call: WorkCall): Promise<void> {
@@ -108,22 +111,24 @@ export function runSession(socket: WebSocket, options: SessionOptions): void {
     }
   }
 
-  async function receive(frame: Buffer): Promise<void> {
+  /** Acts on a frame, or gives the reason to end the channel. */
+  async function receive(frame: Buffer): Promise<Ending | undefined> {
     if (!cipher) return greet(frame);
-    if (!(await options.mayReceive())) return end("busy");
+    if (!(await options.mayReceive())) return "busy";
     const call = decodeMessage(callSchema, await cipher.open(frame));
-    if (!call || !isOpen()) return end("broken");
-    if (call.type === "ping") return send({ type: "pong" });
-    if (call.type === "forget") return openCalls.get(call.id)?.abort();
-    if (openCalls.has(call.id)) return end("broken");
-    void serve(call);
+    if (!call || !isOpen()) return "broken";
+    if (call.type === "ping") send({ type: "pong" });
+    else if (call.type === "forget") openCalls.get(call.id)?.abort();
+    else if (openCalls.has(call.id)) return "broken";
+    else void serve(call);
+    return undefined;
   }
 
   // Browsers answer these by themselves, even in a tab whose scripts are held back.
   const heartbeat = setInterval(() => {
-    if (!isAlive) return socket.terminate();
+    if (isAlive) socket.ping();
+    else socket.terminate();
     isAlive = false;
-    socket.ping();
   }, limits.heartbeatMs);
 
   socket.on("pong", () => (isAlive = true));
@@ -132,9 +137,17 @@ export function runSession(socket: WebSocket, options: SessionOptions): void {
   socket.on("error", () => log("channel ended: broken"));
   socket.on("message", (frame: Buffer) => {
     // Nothing is due between the hello and its answer, so nothing piles up while the launcher works.
-    if (hasHello && !cipher) return end("broken");
+    if (hasHello && !cipher) {
+      end("broken");
+      return;
+    }
     hasHello = true;
-    inbox = inbox.then(() => (isOpen() ? receive(frame) : undefined)).catch(() => end("broken"));
+    inbox = inbox
+      .then(async () => {
+        const ending = isOpen() ? await receive(frame) : undefined;
+        if (ending) end(ending);
+      })
+      .catch(() => end("broken"));
   });
   socket.on("close", () => {
     clearTimeout(deadline);

@@ -71,7 +71,7 @@ export function Door({ gate }: { gate: Gate }): JSX.Element {
   function prove(): void {
     if (isBusy) return;
     setFault(undefined);
-    gate.prove(setStep).catch((error: unknown) => {
+    gate.prove(setStep).then(setStep, (error: unknown) => {
       setStep(undefined);
       setFault(messageOf(error));
     });

@@ -13,8 +13,8 @@ export interface Gate {
   user: string;
   /** The request as a link, for a wallet elsewhere. That wallet has the proof relayed to the chain. */
   link: string;
-  /** Call it straight from a click, or the browser blocks the popup. */
-  prove: (onStep: (step: Step) => void) => Promise<void>;
+  /** Call it straight from a click, or the browser blocks the popup. It gives the last step. */
+  prove: (onStep: (step: Step) => void) => Promise<Step>;
   /** The consumer's word, which is the only one that counts. It gives the transaction, if there is one. */
   readVerification: () => Promise<string | undefined>;
 }
@@ -53,14 +53,14 @@ export async function openGate(config: DevConfig): Promise<Gate> {
     async prove(onStep) {
       onStep("asking");
       const outcome = await askWallet({ walletUrl, request: newRequest() });
-      if (outcome.type === "dismiss") return onStep(outcome.reason === "blocked" ? "blocked" : "dismissed");
+      if (outcome.type === "dismiss") return outcome.reason === "blocked" ? "blocked" : "dismissed";
       const { result } = outcome;
-      if (!result.success) return onStep(result.code === "DECLINED" ? "declined" : "failed");
+      if (!result.success) return result.code === "DECLINED" ? "declined" : "failed";
       // A wallet's answer could name any contract, and this account is about to call it.
-      if (!isAddressEqual(result.disclosure.context.consumer, consumer)) return onStep("failed");
+      if (!isAddressEqual(result.disclosure.context.consumer, consumer)) return "failed";
       onStep("sending");
       await verify(client, { disclosure: result.disclosure });
-      onStep("sent");
+      return "sent";
     },
 
     async readVerification() {

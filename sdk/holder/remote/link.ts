@@ -107,8 +107,8 @@ export function runLink(options: LinkOptions): Promise<"lost" | "idle"> {
     }
 
     function closed(code: number): void {
-      if (code !== CLOSE.version || cipher) return end(code === CLOSE.idle && cipher ? "idle" : "lost");
-      end(new ChannelError("PROVER_MISMATCH", `The prover does not speak version ${VERSION} of the channel.`));
+      if (code !== CLOSE.version || cipher) end(code === CLOSE.idle && cipher ? "idle" : "lost");
+      else end(new ChannelError("PROVER_MISMATCH", `The prover does not speak version ${VERSION} of the channel.`));
     }
 
     /** Events wait their turn, so that a close does not overtake the answer before it. */

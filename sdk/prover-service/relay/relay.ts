@@ -45,7 +45,9 @@ function createTurns(): <Result>(name: string, task: () => Promise<Result>) => P
   const lines = new Map<string, Promise<unknown>>();
   return (name, task) => {
     const result = (lines.get(name) ?? Promise.resolve()).then(task);
-    const leave = (): void => void (lines.get(name) === line && lines.delete(name));
+    const leave = (): void => {
+      if (lines.get(name) === line) lines.delete(name);
+    };
     const line = result.then(leave, leave);
     lines.set(name, line);
     return result;
