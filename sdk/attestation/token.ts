@@ -1,6 +1,6 @@
 import { base64 } from "@scure/base";
 import { base64url, decodeJwt, decodeProtectedHeader } from "jose";
-import { z } from "zod";
+import * as z from "zod";
 import { parseCertificate, type Certificate } from "../trust/x509";
 import { AttestationError } from "./errors";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { DOCUMENT_TYPE_NAMES } from "../encoding/document-type";
 import { assertRecord } from "../encoding/record";
 import type { Credential } from "./credential";

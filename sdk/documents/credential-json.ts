@@ -1,5 +1,5 @@
 // What a credential file, an issuer's key files and an encoded document share: JSON that opens with its format and version.
-import { z } from "zod";
+import * as z from "zod";
 import { FIELD_ORDER } from "../encoding/field";
 import { DocumentError } from "./errors";
 

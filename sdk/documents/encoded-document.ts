@@ -1,6 +1,6 @@
 // Any document as one text, to store or to send. It holds the signed bytes alone: all else is parsed from them again.
 import { base64 } from "@scure/base";
-import { z } from "zod";
+import * as z from "zod";
 import { readAadhaarBytes } from "./aadhaar";
 import { MAX_AADHAAR_BYTES } from "./aadhaar-packing";
 import { concatBytes } from "./bytes";

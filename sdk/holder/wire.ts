@@ -1,6 +1,6 @@
 // Jobs and proofs as text, for a channel or a queue. The same value always gives the same text.
 import { isAddress, type Address, type Hex } from "viem";
-import { z } from "zod";
+import * as z from "zod";
 import { decodeDocument, encodeDocument, MAX_ENCODED_DOCUMENT_LENGTH } from "../documents/encoded-document";
 import { isDate } from "../encoding/date";
 import { DOCUMENT_TYPE_NAMES } from "../encoding/document-type";

@@ -1,6 +1,6 @@
 // A web wallet's `config.json`: the deployments that it trusts. No request can add to them.
 import { isAddress, type Address } from "viem";
-import { z } from "zod";
+import * as z from "zod";
 import { GOOGLE_ROOT_KEY_HASH } from "../../attestation/chain";
 import { DOCUMENT_TYPE_NAMES } from "../../encoding/document-type";
 import { PassrootError, printable } from "../../encoding/errors";

@@ -1,5 +1,5 @@
 // The invented people whom `passroot dev` offers a wallet.
-import { z } from "zod";
+import * as z from "zod";
 import type { Credential } from "../../documents/credential";
 import { parseJsonObject } from "../../documents/credential-json";
 import { parseCredential } from "../../documents/credential-file";

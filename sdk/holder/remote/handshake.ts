@@ -4,7 +4,7 @@ import { x25519 } from "@noble/curves/ed25519";
 import { hkdf } from "@noble/hashes/hkdf";
 import { sha256 } from "@noble/hashes/sha2";
 import { bytesToHex, hexToBytes, randomBytes, utf8ToBytes } from "@noble/hashes/utils";
-import { z } from "zod";
+import * as z from "zod";
 import { createCipher, type Cipher } from "./cipher";
 import { ChannelError } from "./errors";
 

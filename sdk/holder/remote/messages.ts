@@ -1,5 +1,5 @@
 // What the two sides say once the channel stands. A job or a proof is a `body` in the form of ../wire.ts.
-import { z } from "zod";
+import * as z from "zod";
 import { printable } from "../../encoding/errors";
 
 const id = z.int().nonnegative();

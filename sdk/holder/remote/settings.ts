@@ -1,5 +1,5 @@
 import type { Hex } from "viem";
-import { z } from "zod";
+import * as z from "zod";
 import { GOOGLE_ROOT_KEY_HASH } from "../../attestation/chain";
 import { LOCAL_CHAIN_IDS } from "../../local/provider";
 import { ChannelError } from "./errors";

@@ -1,7 +1,7 @@
 // The one text in which a wallet is stored and backed up.
 import { sha256 } from "@noble/hashes/sha2";
 import { base64, hex } from "@scure/base";
-import { z } from "zod";
+import * as z from "zod";
 import { concatBytes } from "../../documents/bytes";
 import { textOf } from "../../documents/chip-text";
 import { recordShape } from "../../documents/credential-file";
