@@ -18,6 +18,7 @@ function print(statement: ts.Node): string {
   return printer
     .printNode(ts.EmitHint.Unspecified, statement, statement.getSourceFile())
     .replace(/^(export )?(declare )?/, "")
+    .replace(/^(const \w+Abi): readonly \[[^]*/, "$1: /* as in abis.txt */;")
     .replace(/import\("\.[^"]*"\)\./g, "")
     .replace(/^ +(#private|private (?!constructor).*);\n/gm, "")
     .replaceAll("    ", "  ");
