@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { addAgentCommand } from "./agent";
 import { addAttestationCommand } from "./attestation";
 import { addDemoCommand } from "./demo/command";
 import { addDevCommand } from "./dev/command";
@@ -37,6 +38,7 @@ export function createProgram(output: Output): Command {
   addUpdaterCommand(program, output);
   addWalletCommand(program, output);
   addProverCommand(program, output);
+  addAgentCommand(program, output);
   addPolicyCommand(program, output);
   addGatewayCommand(program, output);
   addServeCommand(program, output);
