@@ -1,12 +1,14 @@
 import { zeroAddress, type Address, type Hex } from "viem";
-import { assertKnownOptions, BackendError, refuseOption } from "../../backend/errors";
+import { assertKnownOptions, refuseOption } from "../../backend/errors";
 import { clockOf } from "../humans/cache";
 import { NODE_OPTIONS, RegistryReader, type NodeOptions } from "../humans/reader";
 import { credentialsOf, freshnessOf, STRENGTHS, type AgentCredentials, type Freshness } from "../humans/standing";
 import { notify } from "../pipeline/settings";
 import { agentAddressOf, isAddressKey } from "../registry/key";
+import { bytesOf, draftOf, refuseRequest, type Body } from "../signatures/request";
+import { signedFetch, type SignedFetch } from "../signatures/signed-fetch";
 import { signerOf, type DigestSigner, type KeyType } from "./keys";
-import { bytesOf, digestOf, HEADERS, isSignable, targetOf, type RawBody } from "./wire";
+import { digestOf, HEADERS, isSignable, targetOf, type Signable } from "./wire";
 
 export interface SelfAgentOptions extends NodeOptions {
   /** 32 bytes, or their hex. */
@@ -80,38 +82,17 @@ export class SelfAgent {
   }
 
   /** The headers for one request. `url` is a whole URL, or a path and query exactly as they will be sent. */
-  async signRequest(method: string, url: string | URL, body?: RawBody): Promise<Record<string, string>> {
-    const [target, bytes] = [targetOf(url), bytesOf(body)];
-    if (!bytes) throw new BackendError("MALFORMED_REQUEST", "A body to sign must be text or bytes.");
-    if (!isSignable({ method, target })) {
-      throw new BackendError("MALFORMED_REQUEST", "A request to sign needs a method, and a URL or a path from /.");
-    }
-    const timestamp = String(this.#nextTimestamp());
-    this.#watchExpiry();
-    return {
-      [HEADERS.address]: this.address,
-      [HEADERS.timestamp]: timestamp,
-      [HEADERS.signature]: await this.#signer.sign(digestOf({ timestamp, method, target, body: bytes })),
-      ...(!isAddressKey(this.agentKey) && { [HEADERS.keytype]: "ed25519", [HEADERS.key]: this.agentKey }),
-    };
+  signRequest(method: string, url: string | URL, body?: Body): Promise<Record<string, string>> {
+    return new Promise((resolve) => resolve(this.#sign({ method, target: targetOf(url), body: bytesOf(body) })));
   }
 
-  /**
-   * `fetch`, signed, and bound to this agent so that it can be handed on. It follows no redirect unless `init` says so,
-   * since that would show the signature to another host.
-   */
-  readonly fetch = async (input: string | URL | Request, init: RequestInit = {}): Promise<Response> => {
-    const request = new Request(input, init);
-    const method = request.method.toUpperCase();
-    const body = request.body ? new Uint8Array(await request.arrayBuffer()) : undefined;
-    const url = new URL(request.url);
-    // A bare "?" is not signed, and some versions of Node send it.
-    if (url.search === "") url.search = "";
-    const headers = new Headers(request.headers);
-    for (const name of Object.values(HEADERS)) headers.delete(name);
-    for (const [name, value] of Object.entries(await this.signRequest(method, url, body))) headers.set(name, value);
-    return fetch(url, { ...init, method, headers, body, signal: request.signal, redirect: init.redirect ?? "manual" });
-  };
+  /** `fetch`, signed, and bound to this agent. It follows no redirect, which would show the signature to another host. */
+  readonly fetch: SignedFetch = signedFetch((given) => {
+    const { request, sending } = draftOf(given);
+    for (const name of Object.values(HEADERS)) sending.headers.delete(name);
+    for (const [name, value] of Object.entries(this.#sign(request))) sending.headers.set(name, value);
+    return sending;
+  });
 
   /** Whether a human stands behind this agent now. It is false once the proof has expired. */
   async isRegistered(): Promise<boolean> {
@@ -142,6 +123,18 @@ export class SelfAgent {
       notify(this.#onExpiring, info);
     }
     return info;
+  }
+
+  #sign(request: Omit<Signable, "timestamp">): Record<string, string> {
+    if (!isSignable(request)) refuseRequest("A request to sign needs a method, and a URL or a path from /.");
+    const timestamp = String(this.#nextTimestamp());
+    this.#watchExpiry();
+    return {
+      [HEADERS.address]: this.address,
+      [HEADERS.timestamp]: timestamp,
+      [HEADERS.signature]: this.#signer.sign(digestOf({ ...request, timestamp })),
+      ...(!isAddressKey(this.agentKey) && { [HEADERS.keytype]: "ed25519", [HEADERS.key]: this.agentKey }),
+    };
   }
 
   /** There is no nonce, so two like requests need two timestamps. A clock that was set far back is followed. */

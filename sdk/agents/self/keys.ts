@@ -1,62 +1,72 @@
 // The two kinds of key: ECDSA signs the digest under EIP-191, and Ed25519 signs it bare.
-import { createPublicKey, verify } from "node:crypto";
-import { ed25519, ED25519_TORSION_SUBGROUP } from "@noble/curves/ed25519";
+import { sign } from "node:crypto";
 import { secp256k1 } from "@noble/curves/secp256k1";
+import { LRUCache } from "lru-cache";
 import { bytesToHex, hashMessage, hexToBytes, keccak256, type Hex } from "viem";
-import { privateKeyToAccount } from "viem/accounts";
 import { refuseOption } from "../../backend/errors";
-import { AgentRegistryError } from "../registry/errors";
 import { agentKeyOf, isAddressKey } from "../registry/key";
+import { SignatureError } from "../signatures/errors";
+import { keyPairOf } from "../signatures/private-key";
+import { ed25519Key, isSignedBy, type PublicKey } from "../signatures/public-key";
 
 export type KeyType = "ecdsa" | "ed25519";
 
 export interface DigestSigner {
   agentKey: Hex;
-  sign(digest: Hex): Hex | Promise<Hex>;
+  sign(digest: Hex): Hex;
 }
 
+const addressOf = (point: Uint8Array): Hex =>
+  `0x${keccak256(secp256k1.Point.fromBytes(point).toBytes(false).subarray(1)).slice(-40)}`;
+const personalHash = (digest: Hex): Uint8Array => hashMessage({ raw: digest }, "bytes");
+
 function badKey(rule: string): never {
-  throw new AgentRegistryError("INVALID_AGENT_KEY", `The agent's private key must be ${rule}.`);
+  throw new SignatureError("INVALID_KEY", `The agent's private key must be ${rule}.`);
+}
+
+function ecdsaSigner(secret: Uint8Array): DigestSigner {
+  // The library's own error would print the number.
+  if (!secp256k1.utils.isValidSecretKey(secret)) badKey("above 0 and below the order of secp256k1");
+  return {
+    agentKey: agentKeyOf(addressOf(secp256k1.getPublicKey(secret))),
+    sign(digest) {
+      const signature = secp256k1.sign(personalHash(digest), secret);
+      return bytesToHex(Uint8Array.of(...signature.toBytes("compact"), 27 + signature.recovery));
+    },
+  };
 }
 
 /** Takes a key as it comes from a file or the environment: with or without `0x`, and with space around it. */
-export function signerOf(privateKey: string | Uint8Array, keyType: string): DigestSigner {
-  const text: unknown = privateKey instanceof Uint8Array ? bytesToHex(privateKey) : privateKey;
+export function signerOf(given: string | Uint8Array, keyType: string): DigestSigner {
+  const text: unknown = given instanceof Uint8Array ? bytesToHex(given) : given;
   const digits = typeof text === "string" ? /^(?:0x)?([\da-f]{64})$/i.exec(text.trim())?.[1] : undefined;
-  const secret: Hex = `0x${digits ?? badKey("32 bytes, or their 64 hex digits")}`;
-  const seed = hexToBytes(secret);
-  if (keyType === "ed25519") {
-    const sign = (digest: Hex): Hex => bytesToHex(ed25519.sign(hexToBytes(digest), seed));
-    return { agentKey: agentKeyOf(ed25519.getPublicKey(seed)), sign };
-  }
-  if (keyType !== "ecdsa") refuseOption('The option keyType must be "ecdsa" or "ed25519".');
-  // The library's own error would print the number.
-  if (!secp256k1.utils.isValidPrivateKey(seed)) badKey("above 0 and below the order of secp256k1");
-  const account = privateKeyToAccount(secret);
-  return { agentKey: agentKeyOf(account.address), sign: (raw) => account.signMessage({ message: { raw } }) };
+  const secret = hexToBytes(`0x${digits ?? badKey("32 bytes, or their 64 hex digits")}`);
+  if (keyType === "ecdsa") return ecdsaSigner(secret);
+  if (keyType !== "ed25519") refuseOption('The option keyType must be "ecdsa" or "ed25519".');
+  const { privateKey, publicKey } = keyPairOf(secret);
+  return { agentKey: publicKey.agentKey, sign: (digest) => bytesToHex(sign(null, hexToBytes(digest), privateKey)) };
 }
 
 /** The lower-case address whose key made a signature of 65 bytes. Nearly any such bytes give some address. */
 export function recoverSigner(digest: Hex, signature: Uint8Array): Hex | undefined {
   const v = signature[64] ?? NaN;
   if (![0, 1, 27, 28].includes(v)) return undefined;
-  const signed = hashMessage({ raw: digest }, "bytes");
   try {
-    const parsed = secp256k1.Signature.fromCompact(signature.subarray(0, 64)).addRecoveryBit(v % 27);
-    return `0x${keccak256(parsed.recoverPublicKey(signed).toRawBytes(false).subarray(1)).slice(-40)}`;
+    const point = secp256k1.recoverPublicKey(Uint8Array.of(v % 27, ...signature.subarray(0, 64)), personalHash(digest));
+    return addressOf(point);
   } catch {
     return undefined;
   }
 }
 
-/** A point is written as its y, lowest byte first, under one bit of x. */
-const yOf = (point: Buffer): bigint => BigInt.asUintN(255, BigInt(bytesToHex(Buffer.from(point).reverse())));
-const SMALL_ORDER = new Set(ED25519_TORSION_SUBGROUP.map((point) => yOf(Buffer.from(point, "hex"))));
+/** Checking a key costs more than checking a signature. */
+const checkedKeys = new LRUCache<Hex, PublicKey>({ max: 1000 });
 
-export function holdsEd25519(digest: Hex, signature: Uint8Array, publicKey: Hex): boolean {
-  const point = Buffer.from(publicKey.slice(2), "hex");
-  // OpenSSL takes keys of small order, for which anyone can sign. And no key may pass for a padded address.
-  if (SMALL_ORDER.has(yOf(point) % ed25519.CURVE.Fp.ORDER) || isAddressKey(publicKey)) return false;
-  const key = createPublicKey({ format: "jwk", key: { kty: "OKP", crv: "Ed25519", x: point.toString("base64url") } });
-  return verify(null, hexToBytes(digest), key, signature);
+export function holdsEd25519(digest: Hex, signature: Uint8Array, agentKey: Hex): boolean {
+  // No such key may pass for a padded address.
+  if (isAddressKey(agentKey)) return false;
+  const key = checkedKeys.get(agentKey) ?? ed25519Key(Buffer.from(hexToBytes(agentKey)));
+  if (!key || !isSignedBy(key, hexToBytes(digest), signature)) return false;
+  checkedKeys.set(agentKey, key);
+  return true;
 }

@@ -6,16 +6,18 @@ import { readFetchBody } from "../middleware/body";
 import { fromNode, sendRefusal } from "../middleware/node";
 import { refusal, type Refusal } from "../pipeline/scheme";
 import type { IncomingRequest } from "../pipeline/types";
+import { bytesOf, type Body } from "../signatures/request";
 import { VerifierBuilder } from "./builder";
 import { createJudge, SHARED_OPTIONS, type Judge, type SelfAgentVerifierOptions, type VerifiedAgent } from "./judge";
-import { bytesOf, HEADERS, targetOf, type RawBody } from "./wire";
+import { HEADERS, targetOf } from "./wire";
 
 /** The `x-self-agent-*` headers go by the last word of their names. */
 export type VerifyParameters = Partial<Record<keyof typeof HEADERS, string | readonly string[] | null>> & {
   method: string;
   /** The path and query as they were sent, or the whole URL. */
   url: string;
-  body?: RawBody;
+  /** The text or the bytes that were sent. */
+  body?: Body;
   /** The caller's IP address. Without it, nothing limits how many unknown keys one caller has looked up. */
   peer?: string;
 };
@@ -32,9 +34,13 @@ type Middleware = (
 
 const PARSED = refusal(500, "BODY_ALREADY_READ", "The verifier needs the body as it was sent, not a parsed one.");
 
-function checkedBody(body: RawBody, maxBytes: number): Uint8Array | Refusal {
-  const bytes = bytesOf(body);
-  if (!bytes) return PARSED;
+function checkedBody(body: Body | undefined, maxBytes: number): Uint8Array | Refusal {
+  let bytes: Uint8Array;
+  try {
+    bytes = bytesOf(body);
+  } catch {
+    return PARSED;
+  }
   return bytes.length <= maxBytes
     ? bytes
     : refusal(413, "BODY_TOO_LARGE", `The body is larger than ${maxBytes} bytes.`);

@@ -9,9 +9,6 @@ export const HEADERS = {
   key: "x-self-agent-key",
 } as const;
 
-/** The bytes that are sent, or their text. */
-export type RawBody = string | Uint8Array | null | undefined;
-
 export interface Signable {
   timestamp: string;
   method: string;
@@ -25,13 +22,6 @@ export const isSignable = ({ method, target }: Pick<Signable, "method" | "target
 
 export const digestOf = ({ timestamp, method, target, body }: Signable): Hex =>
   keccak256(stringToBytes(timestamp + method.toUpperCase() + target + keccak256(body)));
-
-/** Gives `undefined` for a body that was parsed, whose bytes are lost. */
-export function bytesOf(body: RawBody): Uint8Array | undefined {
-  const given: unknown = body ?? "";
-  if (typeof given === "string") return stringToBytes(given);
-  return given instanceof Uint8Array ? given : undefined;
-}
 
 /** A path is taken as it is written, and a whole URL as `fetch` would send it. Anything else gives no signable target. */
 export function targetOf(url: string | URL): string {
