@@ -3,7 +3,7 @@ import { Interface, type Contract } from "ethers";
 import { artifacts, ethers, ignition } from "hardhat";
 import { readFileSync } from "node:fs";
 import ProofOfHuman from "../../ignition/modules/ProofOfHuman";
-import { ABI_FILE, renderAbis } from "../../scripts/generate-abi";
+import { ABI_FILE, AGENT_ABI_FILE, renderAbis, renderAgentAbi } from "../../scripts/generate-abi";
 import { DOCUMENT_TYPE_NAMES, DOCUMENT_TYPES } from "../../sdk/encoding/document-type";
 import { nullifierOf } from "../../sdk/encoding/identity";
 import { deployStack, type Stack } from "../support/stack";
@@ -218,7 +218,8 @@ describe("the compiled contracts", () => {
   it("leave each upgradeable one 4,000 bytes to grow, and all fit any EVM chain", async () => {
     for (const name of await artifacts.getAllFullyQualifiedNames()) {
       const { contractName, deployedBytecode } = await artifacts.readArtifact(name);
-      const room = ["IdentityVerificationHub", "IdentityRegistry", "TrustStore"].includes(contractName) ? 4_000 : 0;
+      const upgradeable = ["IdentityVerificationHub", "IdentityRegistry", "TrustStore", "AgentRegistry"];
+      const room = upgradeable.includes(contractName) ? 4_000 : 0;
       expect(deployedBytecode.length / 2 - 1, name).to.be.at.most(24_576 - room);
     }
   });
@@ -251,6 +252,8 @@ describe("the compiled contracts", () => {
 
   it("keep each storage namespace at its ERC-7201 slot", () => {
     for (const file of [
+      "agents/AgentRegistry",
+      "agents/AgentToken",
       "hub/IdentityVerificationHub",
       "hub/PolicyStore",
       "registry/AttestedUpdates",
@@ -267,5 +270,6 @@ describe("the compiled contracts", () => {
 
   it("match the client's ABIs", async () => {
     expect(readFileSync(ABI_FILE, "utf8") === (await renderAbis()), "run `npm run generate:abi`").to.equal(true);
+    expect(readFileSync(AGENT_ABI_FILE, "utf8") === (await renderAgentAbi()), "run it again").to.equal(true);
   });
 });
