@@ -4,6 +4,8 @@ import { policyToStruct } from "../sdk/encoding/policy";
 
 const DAY = 24 * 3600;
 
+export const AGENT_DEFAULTS = { maxAgentsPerHuman: 1, proofLifetime: 365 * DAY, sanctionsLifetime: 30 * DAY };
+
 type AgentRegistryModule = IgnitionModule<string, string, { agentRegistry: CallableContractFuture<string> }>;
 
 /**
@@ -21,9 +23,9 @@ export const agentRegistryModule: AgentRegistryModule = buildModule("AgentRegist
     m.getParameter("hub"),
     m.getParameter("documentTypes", policyToStruct({ documentTypes: DOCUMENT_TYPE_NAMES }).documentTypes),
     {
-      maxAgentsPerHuman: m.getParameter("maxAgentsPerHuman", 1),
-      proofLifetime: m.getParameter("proofLifetime", 365 * DAY),
-      sanctionsLifetime: m.getParameter("sanctionsLifetime", 30 * DAY),
+      maxAgentsPerHuman: m.getParameter("maxAgentsPerHuman", AGENT_DEFAULTS.maxAgentsPerHuman),
+      proofLifetime: m.getParameter("proofLifetime", AGENT_DEFAULTS.proofLifetime),
+      sanctionsLifetime: m.getParameter("sanctionsLifetime", AGENT_DEFAULTS.sanctionsLifetime),
     },
   ]);
   const proxy = m.contract("PassrootProxy", [implementation, initializer], { id: "proxy" });

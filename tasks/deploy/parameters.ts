@@ -4,6 +4,7 @@ import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { z } from "zod";
+import { AGENT_DEFAULTS } from "../../ignition/agent-registry";
 import { printable } from "../../sdk/encoding/errors";
 import { decodeText } from "../../sdk/sanctions/decode-text";
 import { TaskError } from "../support/refusal";
@@ -13,11 +14,12 @@ const DAY = 24 * HOUR;
 
 const must = <Value>(expected: string, holds: (value: unknown) => boolean): z.ZodType<Value> =>
   z.custom<Value>(holds, `must be ${expected}`);
-const seconds = (least: number, most: number): z.ZodType<number> =>
+const whole = (what: string, least: number, most: number): z.ZodType<number> =>
   must(
-    `a number of seconds from ${String(least)} to ${String(most)}`,
+    `${what} from ${String(least)} to ${String(most)}`,
     (value) => Number.isInteger(value) && Number(value) >= least && Number(value) <= most,
   );
+const seconds = (least: number, most: number): z.ZodType<number> => whole("a number of seconds", least, most);
 const hex = (value: unknown, digits: number): boolean =>
   typeof value === "string" && new RegExp(`^0x[0-9a-fA-F]{${String(digits)}}$`).test(value);
 const address = must<string>(
@@ -40,7 +42,26 @@ const MODULES: Record<string, z.ZodType> = {
     .partial(),
   ProofOfHuman: z.strictObject({ scopeSeed: z.string("must be a text"), policy: z.unknown() }).partial(),
   SanctionsUpdater: z.strictObject({ tee: address, imageDigest: hash, rootKeyHash: hash.optional() }),
+  AgentRegistry: z
+    .strictObject({
+      hub: address,
+      admin: address.optional(),
+      documentTypes: must<number>(
+        "a sum of 2 (passport), 4 (ID card), 8 (Aadhaar) and 16 (KYC)",
+        (value) => typeof value === "number" && value !== 0 && (value & 0x1e) === value,
+      ).optional(),
+      maxAgentsPerHuman: whole("a number", 1, 64).optional(),
+      proofLifetime: seconds(HOUR, 365 * DAY).default(AGENT_DEFAULTS.proofLifetime),
+      sanctionsLifetime: seconds(HOUR, 365 * DAY).default(AGENT_DEFAULTS.sanctionsLifetime),
+    })
+    .refine(({ proofLifetime, sanctionsLifetime }) => sanctionsLifetime <= proofLifetime, {
+      path: ["sanctionsLifetime"],
+      error: "must be at most proofLifetime, and is 30 days unless it is given",
+    }),
 };
+
+/** Whether the module is one of passroot's, whose parameters can be checked. */
+export const isKnownModule = (id: string): boolean => Object.hasOwn(MODULES, id);
 
 /** The text of `--parameters`, which is JSON or a file's name; by default, that of the network's file. */
 export function parametersText(hre: HardhatRuntimeEnvironment, given: string | undefined): string {
@@ -69,7 +90,7 @@ export function parseParameters(text: string, moduleIds: readonly string[]): Dep
     throw new TaskError("INVALID_PARAMETERS", "The parameters are not JSON with an object for each module.");
   }
   const faults = [...new Set([...Object.keys(parameters), ...moduleIds])].flatMap((id) => {
-    const schema = Object.hasOwn(MODULES, id) ? MODULES[id] : undefined;
+    const schema = isKnownModule(id) ? MODULES[id] : undefined;
     if (!schema) return moduleIds.includes(id) ? [] : [`the parameters name an unknown module ${printable(id)}`];
     return (schema.safeParse(parameters[id] ?? {}).error?.issues ?? []).flatMap((issue) =>
       issue.code === "unrecognized_keys"

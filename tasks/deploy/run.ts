@@ -13,6 +13,7 @@ import { findDeployment, saveDeployment } from "../support/record";
 import { TaskError } from "../support/refusal";
 import { costSoFar, deployedAddress, mendJournal } from "./journal";
 import { manifestToDeploy } from "./manifest";
+import { isKnownModule, parametersText, parseParameters } from "./parameters";
 import { checkSettings, isConfirmed, loadModule, moduleIdsOf, planStack, Problems } from "./preflight";
 import type { DeployArgs, Plan } from "./preflight";
 import type { Cost } from "./simulate";
@@ -103,8 +104,11 @@ export async function deploy(
 
   if (module && !moduleIdsOf(module).includes(STACK)) {
     if (args.dryRun) problems.add(`--dry-run is for modules that deploy the stack, and ${module.id} does not`);
+    const known = isKnownModule(module.id);
+    const text = known ? await problems.of(() => parametersText(hre, args.parameters)) : args.parameters;
+    if (known && text !== undefined) await problems.of(() => parseParameters(text, [module.id]));
     if (!problems.none) throw problems.refusal();
-    await send(args.parameters);
+    await send(text);
     await verify();
     return;
   }

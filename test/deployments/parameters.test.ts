@@ -22,6 +22,10 @@ describe("a deployment's parameters", () => {
     ["a time as text", { Passroot: { snapshotGrace: "1h" } }, "snapshotGrace must be"],
     ["the zero address", { Passroot: { admin: hre.ethers.ZeroAddress } }, "admin must be an address"],
     ["a mistyped address", { Passroot: { admin: USER.replace("7099", "7098") } }, "admin must be an address"],
+    ["an agent registry with no hub", { AgentRegistry: {} }, "AgentRegistry.hub must be an address"],
+    ["an unknown document type", { AgentRegistry: { hub: USER, documentTypes: 3 } }, "documentTypes must be a sum of"],
+    ["too many agents", { AgentRegistry: { hub: USER, maxAgentsPerHuman: 65 } }, "must be a number from 1 to 64"],
+    ["a check that outlasts its proof", { AgentRegistry: { hub: USER, proofLifetime: 3600 } }, "at most proofLifetime"],
     ["a list", [], "not JSON with an object for each module"],
   ] as const) {
     it(`are refused with ${what}`, () => {
