@@ -9,6 +9,12 @@ export function skewOption(seconds = DEFAULT_SKEW_SECONDS): number {
   return refuseOption(`The option clockSkewSeconds must be a whole number from 0 to ${MAX_SKEW_SECONDS}.`);
 }
 
+/** A nonce is kept for as long as its signature lasts. */
+export function lifetimeOption(seconds: number): number {
+  if (Number.isSafeInteger(seconds) && seconds >= 1) return seconds;
+  return refuseOption("The option maxLifetimeSeconds must be a whole number, 1 or more.");
+}
+
 /** Why a signature that runs from `created` to `expires` is not good now. All but `nowMs` is in seconds. */
 export function timeFault(
   { created, expires }: { created: number; expires: number },

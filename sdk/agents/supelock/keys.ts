@@ -1,4 +1,5 @@
 import { isMap, isScalar, LineCounter, parseDocument } from "yaml";
+import { withDeadline } from "../../backend/deadline";
 import { refuseOption } from "../../backend/errors";
 import { printable } from "../../encoding/errors";
 import { isPlainObject } from "../../encoding/policy-shape";
@@ -84,7 +85,9 @@ export function actorKeys(sources: SupelockKeys): Lookup<Ed25519Key> {
   const registry = registryUrl === undefined ? undefined : registryAt(registryUrl, timeoutMs);
 
   async function ask(actorId: string): Promise<Ed25519Key | undefined> {
-    const text = (await own?.(actorId)) ?? (await registry?.(actorId));
+    // A call that never ended would keep this actor waiting for good.
+    const found = own && withDeadline(timeoutMs, (step) => step("function for keys", Promise.resolve(own(actorId))));
+    const text = (await found) ?? (await registry?.(actorId));
     const key = parseSupelockKey(text);
     if (key ?? text === undefined) return key;
     throw new SignatureError("KEY_SOURCE_FAILED", `The key that was found for an actor is not ${KEY_RULE}.`);

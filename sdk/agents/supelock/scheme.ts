@@ -1,6 +1,6 @@
-import { assertKnownOptions, positiveOption } from "../../backend/errors";
+import { assertKnownOptions } from "../../backend/errors";
 import { refusal, type Authenticated, type Refusal, type Scheme, type SignedRequest } from "../pipeline/scheme";
-import { skewOption, timeFault } from "../signatures/clock";
+import { lifetimeOption, skewOption, timeFault } from "../signatures/clock";
 import { isSignedBy, type PublicKey } from "../signatures/public-key";
 import { whenKnown } from "../signatures/remote";
 import { actorKeys, type SupelockKeys } from "./keys";
@@ -47,7 +47,7 @@ function judge({ signature, signed, payload }: OpenedToken, key: PublicKey | und
 /** Checks Supelock's intent tokens. A token covers neither the host, nor the query, nor the body. */
 export function supelock(options: SupelockOptions = {}): Scheme {
   assertKnownOptions("supelock", options, KNOWN);
-  const maxLifetime = positiveOption("maxLifetimeSeconds", options.maxLifetimeSeconds ?? 300);
+  const maxLifetime = lifetimeOption(options.maxLifetimeSeconds ?? 300);
   const skew = skewOption(options.clockSkewSeconds);
   const keyOf = actorKeys(options);
   return {

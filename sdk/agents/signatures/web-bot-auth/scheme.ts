@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { assertKnownOptions, positiveOption, refuseOption } from "../../../backend/errors";
+import { assertKnownOptions, refuseOption } from "../../../backend/errors";
 import { refusal, type Authenticated, type Refusal, type Scheme, type SignedRequest } from "../../pipeline/scheme";
 import { carriesSigilum } from "../../sigilum/profile";
-import { skewOption, timeFault } from "../clock";
+import { lifetimeOption, skewOption, timeFault } from "../clock";
 import { digestMatches } from "../digest";
 import { SignatureError } from "../errors";
 import { isSignedBy } from "../public-key";
@@ -68,7 +68,7 @@ export function webBotAuth(options: WebBotAuthOptions): Scheme {
   assertKnownOptions("webBotAuth", options, KNOWN);
   const { coverage = "request" } = options;
   if (!["request", "authority"].includes(coverage)) refuseOption('The option coverage is "request" or "authority".');
-  const maxLifetime = positiveOption("maxLifetimeSeconds", options.maxLifetimeSeconds ?? 86_400);
+  const maxLifetime = lifetimeOption(options.maxLifetimeSeconds ?? 86_400);
   const skew = skewOption(options.clockSkewSeconds);
   const findKey = keyFinder(options);
   return {
