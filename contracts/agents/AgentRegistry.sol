@@ -39,8 +39,8 @@ contract AgentRegistry is IAgentRegistry, AgentToken, HumanProofs, SelfVerificat
         uint16 accepted,
         AgentSettings calldata settings
     ) external initializer {
-        __Roles_init(admin);
         __SelfVerificationRoot_init(hub_, "self-agent-id");
+        __Roles_init(admin);
         if (scope() == 0) revert InvalidAddress(hub_);
         if (accepted == 0 || accepted & ~AgentPolicies.ALL_DOCUMENTS != 0) revert InvalidDocumentTypes(accepted);
 
