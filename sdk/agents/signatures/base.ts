@@ -71,8 +71,10 @@ export function signatureBase(request: SignedRequest, input: InnerList, profile:
   const identifiers: string[] = [];
   let base = "";
   for (const component of components) {
-    const identifier = serializeItem(component);
     const value = valueOf(request, component, profile);
+    const [name, selectors] = component;
+    // A name that `valueOf` knows has nothing to escape.
+    const identifier = typeof name === "string" && selectors.size === 0 ? `"${name}"` : serializeItem(component);
     if (identifiers.includes(identifier)) malformed(`The component ${printable(identifier)} is covered twice.`);
     if (typeof value !== "string") malformed(`The request lacks the covered component ${printable(identifier)}.`);
     if (!VALUE[profile].test(value)) malformed(`The value of ${printable(identifier)} is not printable ASCII.`);
