@@ -5,9 +5,12 @@ import { format, resolveConfig } from "prettier";
 import type { Abi } from "viem";
 
 const ROOT = path.resolve(__dirname, "..");
-export const ABI_FILE = path.join(ROOT, "sdk/client/abi.generated.ts");
-/** Apart from the client's, so that browsers do not download it. */
-export const AGENT_ABI_FILE = path.join(ROOT, "sdk/agents/registry/abi.generated.ts");
+
+/** These are apart from the client's, so that browsers do not download them. */
+const LONE_CONTRACTS = [
+  { name: "agentRegistry", source: "agents/AgentRegistry", folder: "sdk/agents/registry" },
+  { name: "claimAnchors", source: "anchors/ClaimAnchors", folder: "sdk/service/anchors" },
+];
 
 const NOTICE = "// Generated from the contracts by `npm run generate:abi`. Do not edit.";
 
@@ -34,13 +37,13 @@ async function readAbi(source: string): Promise<Abi> {
     .abi;
 }
 
-async function render(file: string, parts: string[]): Promise<string> {
-  return format(parts.join("\n\n"), { ...(await resolveConfig(file)), filepath: file });
+async function render(folder: string, parts: string[]): Promise<[file: string, text: string]> {
+  const file = path.join(ROOT, folder, "abi.generated.ts");
+  return [file, await format([NOTICE, ...parts].join("\n\n"), { ...(await resolveConfig(file)), filepath: file })];
 }
 
-/** The text that the generated file should have. */
-export async function renderAbis(): Promise<string> {
-  const parts = [NOTICE];
+async function clientParts(): Promise<string[]> {
+  const parts: string[] = [];
   // An error is written once, by the first contract that has it, and spread into the ABIs of all that have it too.
   const owners = new Map<string, string>();
   for (const { name, source, bubbles } of CONTRACTS) {
@@ -55,18 +58,18 @@ export async function renderAbis(): Promise<string> {
       `export const ${name}Abi = [${[...items, ...spreads].join(",")}] as const;`,
     );
   }
-  return render(ABI_FILE, parts);
+  return parts;
 }
 
-/** The text that the agent registry's generated file should have. */
-export async function renderAgentAbi(): Promise<string> {
-  const abi = JSON.stringify(await readAbi("agents/AgentRegistry"));
-  return render(AGENT_ABI_FILE, [NOTICE, `export const agentRegistryAbi = ${abi} as const;`]);
+/** The text that each generated file should have, by its path. */
+export async function renderAbis(): Promise<Map<string, string>> {
+  const files = [await render("sdk/client", await clientParts())];
+  for (const { name, source, folder } of LONE_CONTRACTS) {
+    files.push(await render(folder, [`export const ${name}Abi = ${JSON.stringify(await readAbi(source))} as const;`]));
+  }
+  return new Map(files);
 }
 
-async function main(): Promise<void> {
-  await writeFile(ABI_FILE, await renderAbis());
-  await writeFile(AGENT_ABI_FILE, await renderAgentAbi());
+if (require.main === module) {
+  void renderAbis().then((files) => Promise.all([...files].map(([file, text]) => writeFile(file, text))));
 }
-
-if (require.main === module) void main();

@@ -1,6 +1,7 @@
-// The agents' whole pipeline under each scheme, beside the curve's own check of a signature and nothing else.
+// The agents' whole pipeline under each scheme, beside the bare check of a signature.
 import { generateKeyPairSync, randomBytes, sign, verify } from "node:crypto";
 import { secp256k1 } from "@noble/curves/secp256k1";
+import { keccak_256 } from "@noble/hashes/sha3";
 import { toHex, type Client } from "viem";
 import { privateKeyToAccount } from "viem/accounts";
 import { registryHumans } from "../../sdk/agents/humans/registry-humans";
@@ -17,8 +18,8 @@ import { signersOf, type TestSigner } from "../../test/support/agent-signers";
 import { median, overBudget, rounded, type Measurement } from "./measurement";
 
 const MOST_RATIO = 2;
-const ROUNDS = { warming: 10, measured: 21 };
-const REQUESTS_A_ROUND = { ed25519: 400, ecdsa: 30 };
+const ROUNDS = { warming: 8, measured: 15 };
+const REQUESTS_A_ROUND = { ed25519: 300, ecdsa: 20 };
 const CACHE_MS = 60_000;
 
 const ORIGIN = "https://api.example";
@@ -36,8 +37,11 @@ policies:
   anonymous: { rate_limit: 10/minute }
 `;
 
+/** In microseconds for one request. `bare` is `curve`, and the digest if the scheme needs one. */
+type Turn = Record<"whole" | "bare" | "curve", number>;
+
 /** With the key imported, the signature parsed and 32 bytes to check. */
-function bareChecks(): Record<keyof typeof REQUESTS_A_ROUND, () => boolean> {
+function curveChecks(): Record<keyof typeof REQUESTS_A_ROUND, () => boolean> {
   const digest = randomBytes(32);
   const { publicKey, privateKey } = generateKeyPairSync("ed25519");
   const signature = sign(null, digest, privateKey);
@@ -47,6 +51,12 @@ function bareChecks(): Record<keyof typeof REQUESTS_A_ROUND, () => boolean> {
     ed25519: () => verify(null, digest, publicKey, signature),
     ecdsa: () => recoverable.recoverPublicKey(digest).equals(point),
   };
+}
+
+/** Self's signatures are over a Keccak digest, without which none can be checked. The others' hashing is left out. */
+function selfDigest(): Uint8Array {
+  const bodyHash = Buffer.from(keccak_256(Buffer.from(BODY))).toString("hex");
+  return keccak_256(Buffer.from(`1800000000000POST${TARGET}0x${bodyHash}`));
 }
 
 /** A real registry in which one person has vouched for the seed's two keys. It counts what the node is asked. */
@@ -91,10 +101,10 @@ export const agents: Measurement = {
     const { humans, calls } = await registerBoth(seed);
     const schemes = [webBotAuth({ keys: jwks.keys }), sigilum(), selfAgentId(), supelock({ keys: supelockKeys })];
     const pipeline = createPipeline({ policy: { text: POLICY }, origin: ORIGIN, schemes, humans });
-    const checks = bareChecks();
+    const checks = curveChecks();
     const cases = Object.entries(signers).map(([name, signer]) => {
       const curve = name === "selfEcdsa" ? "ecdsa" : "ed25519";
-      const turns: { whole: number; bare: number }[] = [];
+      const turns: Turn[] = [];
       return { name, signer, check: checks[curve], count: REQUESTS_A_ROUND[curve], turns };
     });
 
@@ -110,22 +120,24 @@ export const agents: Measurement = {
             if (!decision.ok || !decision.facts.human) throw new Error(`${signer.actor} was not let in as a human's.`);
           }
         });
-        const bare = await microsecondsEach(count, () => {
+        const curve = await microsecondsEach(count, () => {
           for (let i = 0; i < count; i++) if (!check()) throw new Error("A valid signature was refused.");
         });
+        const digest =
+          signer.scheme === "self" ? await microsecondsEach(count, () => Array.from(requests, selfDigest)) : 0;
         judged += count;
-        if (round >= 0) turns.push({ whole, bare });
+        if (round >= 0) turns.push({ whole, bare: curve + digest, curve });
       }
     }
 
-    const each = (prefix: string, figure: (turn: { whole: number; bare: number }) => number, digits: number) =>
+    const each = (prefix: string, figure: (turn: Turn) => number, digits: number): Record<string, number> =>
       Object.fromEntries(cases.map(({ name, turns }) => [prefix + name, rounded(median(turns.map(figure)), digits)]));
     const ratios = each("pipeline.", ({ whole, bare }) => whole / bare, 2);
     const agentCalls = { requests: judged, chain: calls() };
     const readsOfTwoKeys = 2 * Math.ceil((Date.now() - startedAt) / CACHE_MS);
     return {
       figures: {
-        ratios,
+        ratios: { ...ratios, ...each("toCurve.", ({ whole, curve }) => whole / curve, 2) },
         agentMicroseconds: { ...each("pipeline.", ({ whole }) => whole, 0), ...each("bare.", ({ bare }) => bare, 0) },
         agentCalls,
       },

@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { connect } from "node:net";
 import path from "node:path";
 import type { Servers, Side } from "./gate.child";
-import { rounded, type Measurement } from "./measurement";
+import { median, rounded, type Measurement } from "./measurement";
 
 const BUDGET = 0.7;
 const CONNECTIONS = 32;
@@ -38,8 +38,6 @@ function openConnection(port: number, cookie: string): () => Promise<void> {
     await once(socket, "round", { signal: AbortSignal.timeout(60_000) });
   };
 }
-
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
 
 export const gate: Measurement = {
   name: "gate",

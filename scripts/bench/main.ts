@@ -8,9 +8,10 @@ import type { Figures, Measurement } from "./measurement";
 import { proofCheck } from "./proof-check";
 import { proving } from "./proving";
 import { sanctions } from "./sanctions";
+import { service } from "./service";
 import { treeSync } from "./tree-sync";
 
-const MEASUREMENTS: Measurement[] = [constraints, gas, proofCheck, sanctions, treeSync, gate, agents, proving];
+const MEASUREMENTS: Measurement[] = [constraints, gas, proofCheck, sanctions, treeSync, gate, agents, service, proving];
 
 async function bench({ json, only }: { json?: boolean; only?: string[] }): Promise<void> {
   const all: Figures = {};

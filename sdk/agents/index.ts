@@ -1,3 +1,5 @@
+export { AuthorizationCache, type AuthorizationCacheOptions } from "./approvals/cache";
+export { SigilumApiError, SigilumClient, type SigilumClientOptions } from "./approvals/client";
 export type { AgentVariables } from "./middleware/answers";
 export { fetchAgents, honoAgents } from "./middleware/fetch";
 export { expressAgents } from "./middleware/node";

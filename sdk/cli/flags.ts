@@ -21,6 +21,17 @@ export const countRule = (name: string, text = "1"): FlagRule => [
   `${flagOf(name)} takes a whole number above 0`,
 ];
 
+/** A flag that would do nothing without another is a mistake. */
+export const needsRules = <Flags>(
+  flags: Flags,
+  given: string[],
+  needs: Partial<Record<keyof Flags, keyof Flags & string>>,
+): FlagRule[] =>
+  Object.entries(needs).map(([name, other]) => [
+    !given.includes(name) || flags[other as keyof Flags] !== undefined,
+    `${flagOf(name)} needs ${flagOf(other as string)}`,
+  ]);
+
 /** Ends as a wrong call at the first broken rule. Commander's own checks quote the value, which may hold a key. */
 export function enforce(rules: FlagRule[], command: Command): void {
   const broken = rules.find(([holds]) => !holds);

@@ -1,9 +1,14 @@
 import { isIP } from "node:net";
 import path from "node:path";
+import { createClient, type Address } from "viem";
+import { connectAnchorer } from "../service/anchors/anchorer";
+import type { Chore } from "../service/chores";
 import { addDashboard } from "../service/dashboard";
 import { openDatabase } from "../service/database/open";
 import type { Limits } from "../service/limits";
 import { startService } from "../service/start";
+import { loadAccount } from "../updater/account";
+import { discreetTransport } from "../updater/rpc";
 import type { Output } from "./output";
 import { takeSecret } from "./secret";
 import type { ServeFlags } from "./serve";
@@ -18,6 +23,14 @@ function allowsPasskeys(origin: string): boolean {
   return !isIP(hostname) && !hostname.startsWith("[");
 }
 
+async function anchorerOf({ anchors, rpc = "", anchorKeyFile: keyFile }: ServeFlags): Promise<Chore | undefined> {
+  const [key] = ["PASSROOT_ANCHOR_KEY", "PASSROOT_RPC_URL"].map(takeSecret);
+  if (anchors === undefined) return undefined;
+  const account = await loadAccount({ key, keyFile, stateFolder: "" });
+  const client = createClient({ account, transport: discreetTransport(rpc), pollingInterval: 1_000 });
+  return connectAnchorer(client, anchors as Address);
+}
+
 export async function runServe(flags: ServeFlags, output: Output): Promise<void> {
   const { host, origin, allowPrivateWebhooks, trustProxy: trustedProxies } = flags;
   const [url, folder] = [takeSecret("DATABASE_URL"), path.resolve(flags.data ?? "")];
@@ -26,10 +39,11 @@ export async function runServe(flags: ServeFlags, output: Output): Promise<void>
     process.exit(1);
   };
   if (url && flags.data) output.progress("DATABASE_URL is set, so --data is not used.");
+  const anchorer = await anchorerOf(flags);
   const db = await openDatabase(url ? { url } : { folder, onLost });
   try {
     const service = await startService({
-      ...{ db, host, origin, allowPrivateWebhooks, trustedProxies },
+      ...{ db, host, origin, allowPrivateWebhooks, trustedProxies, anchorer },
       port: Number(flags.port),
       limits: limitsOf(flags.limit),
       log: output.progress,

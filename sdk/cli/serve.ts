@@ -1,7 +1,7 @@
-import type { Command } from "commander";
+import { Option, type Command } from "commander";
 import { isProxy } from "../server/address";
 import { DEFAULT_LIMITS } from "../service/limits";
-import { countRule, enforce, isOrigin, isPort, type FlagRule } from "./flags";
+import { countRule, enforce, givenFlags, isAddress, isOrigin, isPort, needsRules, type FlagRule } from "./flags";
 import { isLoopback } from "./gateway/flags";
 import type { Output } from "./output";
 
@@ -15,6 +15,9 @@ export interface ServeFlags {
   allowPrivateWebhooks?: true;
   /** Each is `name=count`. */
   limit?: string[];
+  anchors?: string;
+  rpc?: string;
+  anchorKeyFile?: string;
 }
 
 const LIMIT_NAMES = Object.keys(DEFAULT_LIMITS);
@@ -37,6 +40,21 @@ function rulesOf({ port, host, data, origin, trustProxy = [], limit = [] }: Serv
   ];
 }
 
+function anchorRules(flags: ServeFlags, given: string[]): FlagRule[] {
+  const { anchors, rpc = "", anchorKeyFile } = flags;
+  const needs = needsRules(flags, given, { anchors: "rpc", rpc: "anchors", anchorKeyFile: "anchors" });
+  if (anchors === undefined) return needs;
+  return [
+    ...needs,
+    [isAddress(anchors), "--anchors takes 40 hex digits after 0x"],
+    [/^https?:\/\//.test(rpc) && URL.canParse(rpc), "--rpc takes an http or https address"],
+    [
+      Boolean(process.env.PASSROOT_ANCHOR_KEY || anchorKeyFile),
+      "--anchors needs PASSROOT_ANCHOR_KEY or --anchor-key-file",
+    ],
+  ];
+}
+
 export function addServeCommand(program: Command, output: Output): void {
   program
     .command("serve")
@@ -48,8 +66,12 @@ export function addServeCommand(program: Command, output: Output): void {
     .option("--trust-proxy <range...>", "the proxies whose X-Forwarded-For is believed, as addresses or CIDR ranges")
     .option("--allow-private-webhooks", "let any owner send webhooks to private addresses, and over plain http")
     .option("--limit <name=count...>", `change any of ${LIMIT_NAMES.join(", ")}`)
+    .optionsGroup("Anchoring:")
+    .option("--anchors <address>", "record approvals and revocations in this ClaimAnchors contract")
+    .addOption(new Option("--rpc <url>", "the chain's JSON-RPC address").env("PASSROOT_RPC_URL"))
+    .option("--anchor-key-file <file>", "the key of the account that sends, unless PASSROOT_ANCHOR_KEY holds it")
     .action(async (flags: ServeFlags, command: Command) => {
-      enforce(rulesOf(flags, process.env.DATABASE_URL), command);
+      enforce([...rulesOf(flags, process.env.DATABASE_URL), ...anchorRules(flags, givenFlags(command))], command);
       const { runServe } = await import("./serve-run");
       await runServe(flags, output);
     });

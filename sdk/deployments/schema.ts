@@ -4,6 +4,8 @@ import { printable } from "../encoding/errors";
 import { inconsistenciesOf } from "./consistency";
 import { DeploymentError, GRADES, NETWORK_NAMES, PROXY_NAMES } from "./networks";
 
+const VERSION = 1;
+
 const ADDRESS = /^0x[0-9a-fA-F]{40}$/;
 
 // One spelling for each address, so that equal addresses are equal strings and a mistyped digit is noticed.
@@ -75,7 +77,7 @@ const deploymentSchema = z.strictObject({
 const recordSchema = z
   .strictObject({
     $schema: z.string().optional(),
-    version: z.literal(1),
+    version: z.literal(VERSION),
     networks: z.partialRecord(z.enum(NETWORK_NAMES), deploymentSchema),
   })
   .meta({ title: "The record of passroot's deployments" });
@@ -89,6 +91,11 @@ export type HistoryEntry = z.infer<typeof historyEntrySchema>;
 export function parseRecord(json: unknown): DeploymentRecord {
   const invalid = (where: string, what: string): DeploymentError =>
     new DeploymentError("INVALID_RECORD_FILE", `The deployment record is not valid at "${where}": ${what}.`);
+  const { version } = Object(json) as { version?: unknown };
+  if (typeof version === "number" && version > VERSION) {
+    const cause = `is in version ${version} of its format, and this passroot reads ${VERSION}`;
+    throw new DeploymentError("INVALID_RECORD_FILE", `The deployment record ${cause}.`);
+  }
   const parsed = recordSchema.safeParse(json);
   if (!parsed.success) {
     const [issue] = parsed.error.issues;

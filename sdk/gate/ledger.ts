@@ -51,6 +51,10 @@ function guarded(store: Store): Store {
   };
 }
 
+/** Not a subclass, which may do anything. */
+const isOurMemory = (store: SessionAdapter): store is MemorySessionAdapter =>
+  store.constructor === MemorySessionAdapter;
+
 export class Ledger {
   readonly #store: Store;
   readonly #memory: MemorySessionAdapter | undefined;
@@ -63,7 +67,7 @@ export class Ledger {
     private readonly gateId: string,
   ) {
     // Our own store in memory cannot hang, and is spared a timer for every request.
-    this.#memory = store.constructor === MemorySessionAdapter ? store : undefined;
+    this.#memory = isOurMemory(store) ? store : undefined;
     this.#store = this.#memory ?? guarded(store);
   }
 

@@ -1,6 +1,7 @@
 // Who may call a route. Spread one of these into its definition: the guard and the OpenAPI entry then cannot differ.
 import type { RouteConfig } from "@hono/zod-openapi";
 import type { MiddlewareHandler } from "hono";
+import { TOKEN_HEADER } from "../agents/supelock/token";
 import { COOKIE_NAME } from "./auth/cookie";
 import { bearerOf, requireOwner } from "./auth/guard";
 import type { ServiceContext, ServiceEnv } from "./context";
@@ -19,6 +20,7 @@ export const SECURITY_SCHEMES = {
   ownerCookie: { type: "apiKey", in: "cookie", name: COOKIE_NAME },
   apiKey: { type: "http", scheme: "bearer", description: "A service's key, sk_live_…" },
   signature: { type: "apiKey", in: "header", name: "signature", description: "Sigilum's signed headers." },
+  actorToken: { type: "apiKey", in: "header", name: TOKEN_HEADER, description: "Supelock's signed headers." },
 } as const;
 
 const guard = (security: Access["security"], check: (c: ServiceContext) => Promise<void>): Access => ({
@@ -30,6 +32,12 @@ const guard = (security: Access["security"], check: (c: ServiceContext) => Promi
 });
 
 export const asAnyone = guard([], (c) => countRequest(c, "anonymousPerMinute"));
+
+/** For what a gateway asks about each of its agents. */
+export const asAnyGateway = guard([], (c) => countRequest(c, "verifyPerMinute"));
+
+/** The route checks the token, since it alone knows the key. */
+export const asActor: Access = { ...asAnyone, security: [{ actorToken: [] }] };
 
 export const asOwner: Access = { security: [{ ownerToken: [] }, { ownerCookie: [] }], middleware: requireOwner };
 

@@ -3,6 +3,7 @@ import type { MiddlewareHandler } from "hono";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { readFetchBody } from "../agents/middleware/body";
 import { proxyList, senderAddress } from "../server/address";
+import { addActorRoutes } from "./actors/routes";
 import { answerError, invalidRequest } from "./answers";
 import { addAuthRoutes } from "./auth/routes";
 import { addClaimRoutes } from "./claims/routes";
@@ -25,6 +26,7 @@ const ROUTES: readonly ((app: ServiceApp) => void)[] = [
   addServiceRoutes,
   addKeyRoutes,
   addWebhookRoutes,
+  addActorRoutes,
 ];
 
 /** Sets what every route may rely on, and reads the body once, within its limit. */

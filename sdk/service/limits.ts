@@ -9,6 +9,10 @@ export const DEFAULT_LIMITS = {
   webhooksPerService: 5,
   /** Ours: the slugs that one owner holds, those of deleted services included. */
   servicesPerOwner: 100,
+  /** Ours: the ids in Supelock's registry, revoked ones included. */
+  actors: 100_000,
+  /** Ours: what the operator's account pays for. Revoking an anchored approval never waits for room. */
+  anchorsPerDay: 10_000,
   servicePerMinute: 1_000,
   ownerPerMinute: 100,
   verifyPerMinute: 2_000,

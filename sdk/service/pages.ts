@@ -31,6 +31,7 @@ interface Listing {
   values: readonly unknown[];
 }
 
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- only the caller knows its columns
 export async function readPage<Row>(
   db: Queries,
   { select, from, orderBy, values }: Listing,

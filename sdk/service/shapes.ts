@@ -53,5 +53,7 @@ export const jsonAnswer = <Shape extends z.ZodType>(
   schema: Shape,
 ): JsonContent<Shape> & { description: string } => ({ description, content: { "application/json": { schema } } });
 
+export const done = jsonAnswer("Done.", z.object({ success: z.boolean() }));
+
 /** Spread into every route's `responses`. */
 export const refusals = { default: jsonAnswer("A refusal, with a code that programs can rely on.", errorShape) };

@@ -1,3 +1,4 @@
+import type { SignedRequest } from "../agents/pipeline/scheme";
 import { checkSigilum } from "../agents/sigilum/check";
 import type { ServiceContext } from "./context";
 import { ApiError } from "./errors";
@@ -15,14 +16,17 @@ const API_CODES: Partial<Record<string, string>> = {
 const signedOrigin = (configured: string, asked: string): string =>
   asked === configured.replace(/^http:\/\/localhost:/, "http://127.0.0.1:") ? asked : configured;
 
+export function signedRequestOf({ req, var: { parts, body } }: ServiceContext): SignedRequest {
+  const { method, headers, url } = req.raw;
+  const target = url.slice(url.indexOf("/", url.indexOf("//") + 2));
+  return { method, origin: signedOrigin(parts.origin, new URL(url).origin), target, headers, body };
+}
+
 /** Sets `signer` or throws 401. It gives the step that spends the nonce, for when the other credentials hold too. */
 export function checkSignature(c: ServiceContext): () => Promise<void> {
-  const { parts, body } = c.var;
-  const { method, headers, url } = c.req.raw;
-  const asked = new URL(url).origin;
-  const target = url.slice(url.indexOf("/", url.indexOf("//") + 2));
+  const { parts } = c.var;
   const nowMs = parts.now().getTime();
-  const checked = checkSigilum({ method, origin: signedOrigin(parts.origin, asked), target, headers, body }, nowMs);
+  const checked = checkSigilum(signedRequestOf(c), nowMs);
   if (!checked.valid) throw new ApiError(401, API_CODES[checked.code] ?? "SIGNATURE_INVALID", checked.reason);
 
   const { namespace, publicKey, nonce, forgetAtMs } = checked;

@@ -5,19 +5,24 @@ import { getRequestListener } from "@hono/node-server";
 import { MemoryLimitStore } from "../agents/stores/memory";
 import { PassrootError } from "../encoding/errors";
 import { createApp } from "./app";
+import { startChores, type Chore } from "./chores";
 import type { Parts, ServiceApp } from "./context";
 import { DEFAULT_LIMITS, type Limits } from "./limits";
-import { CHORES, startChores } from "./upkeep";
+import { CHORES } from "./upkeep";
 
 /** A request must arrive whole within this time. */
 const REQUEST_TIMEOUT_MS = 30_000;
 /** Requests under way get this long to end. One that is cut off was never acknowledged. */
 const STOP_GRACE_MS = 5_000;
 
-export interface ServiceOptions extends Pick<Parts, "db" | "log">, Partial<Omit<Parts, "db" | "log" | "limits">> {
+type Needed = "db" | "log";
+
+export interface ServiceOptions extends Pick<Parts, Needed>, Partial<Omit<Parts, Needed | "limits" | "anchoring">> {
   host: string;
   port: number;
   limits?: Partial<Limits>;
+  /** What puts approvals and revocations on a chain. Without it none is queued. */
+  anchorer?: Chore;
   /** Adds what is not API, before the first request. */
   extend?: (app: ServiceApp) => void;
 }
@@ -41,7 +46,7 @@ function partsOf(options: ServiceOptions, port: number): Parts {
     counters: options.counters ?? new MemoryLimitStore(),
     trustedProxies: options.trustedProxies ?? [],
     allowPrivateWebhooks: options.allowPrivateWebhooks ?? false,
-    anchoring: options.anchoring ?? false,
+    anchoring: options.anchorer !== undefined,
   };
 }
 
@@ -59,7 +64,7 @@ export async function startService(options: ServiceOptions): Promise<RunningServ
     options.extend?.(app);
     const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false });
     server.on("request", (request, response) => void listener(request, response));
-    const stopChores = startChores(parts, CHORES);
+    const stopChores = startChores(parts, options.anchorer ? [...CHORES, options.anchorer] : CHORES);
 
     const close = async (): Promise<void> => {
       const cutOff = setTimeout(() => server.closeAllConnections(), STOP_GRACE_MS);

@@ -5,7 +5,8 @@ import { expect } from "chai";
 import { startGateway, type GatewayOptions } from "../../sdk/agents/gateway/gateway";
 import { rateLimitWebhook } from "../../sdk/agents/gateway/webhook";
 import { refusal } from "../support/refusal";
-import { adult, createAgent, createWorld, open, send, serve, times, until, useCleanup } from "./pipeline-support";
+import { until } from "../support/until";
+import { adult, createAgent, createWorld, open, send, serve, times, useCleanup } from "./pipeline-support";
 
 describe("the gateway", () => {
   const later = useCleanup();

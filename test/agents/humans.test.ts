@@ -1,12 +1,15 @@
 import { inspect } from "node:util";
 import { expect } from "chai";
 import fc from "fast-check";
-import { encodeErrorResult, offchainLookupAbiItem, toHex } from "viem";
-import { cached, MAX_UNKNOWN_READS } from "../../sdk/agents/humans/cache";
+import { createPublicClient, custom, encodeErrorResult, offchainLookupAbiItem, toHex } from "viem";
+import { cached, MAX_UNKNOWN_READS } from "../../sdk/agents/cache";
 import { registryHumans, type RegistryHumansOptions } from "../../sdk/agents/humans/registry-humans";
-import { refusal } from "../support/refusal";
+import { prepareAgentConsent } from "../../sdk/agents/registry/consent";
+import { readAgent } from "../../sdk/agents/registry/read";
+import { failureOf, refusal } from "../support/refusal";
 import { serveOnLoopback } from "../support/rpc";
-import { times, until, useCleanup } from "./pipeline-support";
+import { until } from "../support/until";
+import { times, useCleanup } from "./pipeline-support";
 import { DAY, REGISTRY, scriptedNode, settle, START } from "./self-support";
 
 const keyOf = (index: number) => toHex(index + 1, { size: 32 });
@@ -160,6 +163,22 @@ describe("registryHumans", () => {
       return seen.length >= answers.length;
     });
     expect(seen).to.deep.equal(answers.map(() => "/v2/SECRET?key=SECRET"));
+  });
+
+  it("reads a registry without following its lookups, as do readAgent and prepareAgentConsent", async () => {
+    const fetched: string[] = [];
+    const server = await serveOnLoopback(({ url }, response) => (fetched.push(url!), response.end()));
+    later(server.close);
+    const args = [REGISTRY, [`${server.url}/lookup`], "0x", "0x00000000", "0x"] as const;
+    const data = encodeErrorResult({ abi: [offchainLookupAbiItem], args });
+    const request = () => Promise.reject(Object.assign(new Error("execution reverted"), { code: 3, data }));
+    const client = createPublicClient({ transport: custom({ request }, { retryCount: 0 }) });
+    const terms = { registry: REGISTRY, agentKey: KEY, owner: REGISTRY };
+    const reads = [readAgent(client, terms), prepareAgentConsent(client, terms)];
+    await Promise.all([...reads, registryHumans({ registry: REGISTRY, client }).humanOf(KEY)].map(failureOf));
+    expect(fetched).to.deep.equal([]);
+    await failureOf(client.call({ to: REGISTRY }));
+    expect(fetched).to.deep.equal(["/lookup"]);
   });
 
   it("refuses bad options at once", () => {

@@ -143,11 +143,3 @@ export async function send(port: number, call?: Call) {
   const isJson = response.headers["content-type"]?.includes("json");
   return { status: response.statusCode, headers: response.headers, body, json: isJson ? JSON.parse(body) : undefined };
 }
-
-export async function until(holds: () => unknown) {
-  const deadline = Date.now() + 120_000;
-  while (!(await holds())) {
-    if (Date.now() > deadline) throw new Error(`This never came true: ${String(holds)}`);
-    await new Promise((resolve) => setTimeout(resolve, 20));
-  }
-}

@@ -13,7 +13,8 @@ import { SelfAgent, type SelfAgentInfo } from "../../sdk/agents/self/agent";
 import { selfAgentId } from "../../sdk/agents/self/scheme";
 import { refusal } from "../support/refusal";
 import { sharedData } from "../support/shared-data";
-import { serve, times, until, useCleanup } from "./pipeline-support";
+import { until } from "../support/until";
+import { serve, times, useCleanup } from "./pipeline-support";
 import { DAY, scriptedNode, settle, START } from "./self-support";
 
 const SECRET: Hex = `0x${"11".repeat(32)}`;

@@ -5,7 +5,8 @@ import { createClient } from "redis";
 import { RedisLimitStore, RedisNonceStore } from "../../sdk/agents/stores/redis";
 import type { RedisClient } from "../../sdk/backend/stores/redis";
 import { startRedis, type TestRedis } from "../support/redis";
-import { createAgent, createWorld, LIFE, until } from "./pipeline-support";
+import { until } from "../support/until";
+import { createAgent, createWorld, LIFE } from "./pipeline-support";
 import { behavesAsStores } from "./stores-behaviour";
 
 describe("the agents' stores in Redis", () => {

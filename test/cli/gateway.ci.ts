@@ -10,10 +10,11 @@ import type { GatewayFlags } from "../../sdk/cli/gateway/flags";
 import { connectStores } from "../../sdk/cli/gateway/stores";
 import { vouchersOf } from "../../sdk/cli/gateway/vouchers";
 import { createProgram } from "../../sdk/cli/program";
-import { ORIGIN, send, serve, times, until, type Call } from "../agents/pipeline-support";
+import { ORIGIN, send, serve, times, type Call } from "../agents/pipeline-support";
 import { signersOf, type TestSigner } from "../support/agent-signers";
 import { runGateway } from "../support/gateway";
 import { startRedis, type TestRedis } from "../support/redis";
+import { until } from "../support/until";
 
 type Gateway = Awaited<ReturnType<typeof runGateway>>;
 
@@ -219,6 +220,8 @@ describe("passroot gateway", function () {
       ["--host 0.0.0.0", "give the --origin"],
       ["--port 65536", "--port takes"],
       ["--trust-proxy 10.0.0.0/33", "--trust-proxy takes"],
+      ["--request-approvals", "--request-approvals needs --approvals"],
+      ["--approvals https://auth.example --service orders", "SIGILUM_API_KEY"],
       ["--scheme hmac", "Allowed choices are"],
       ["--scheme web-bot-auth", "needs --bot-keys or --bot-directory"],
       ["--scheme self --supelock-keys a.yaml", "--supelock-keys needs the scheme supelock"],

@@ -3,7 +3,7 @@ import { Interface, type Contract } from "ethers";
 import { artifacts, ethers, ignition } from "hardhat";
 import { readFileSync } from "node:fs";
 import ProofOfHuman from "../../ignition/modules/ProofOfHuman";
-import { ABI_FILE, AGENT_ABI_FILE, renderAbis, renderAgentAbi } from "../../scripts/generate-abi";
+import { renderAbis } from "../../scripts/generate-abi";
 import { DOCUMENT_TYPE_NAMES, DOCUMENT_TYPES } from "../../sdk/encoding/document-type";
 import { nullifierOf } from "../../sdk/encoding/identity";
 import { deployStack, type Stack } from "../support/stack";
@@ -269,7 +269,8 @@ describe("the compiled contracts", () => {
   });
 
   it("match the client's ABIs", async () => {
-    expect(readFileSync(ABI_FILE, "utf8") === (await renderAbis()), "run `npm run generate:abi`").to.equal(true);
-    expect(readFileSync(AGENT_ABI_FILE, "utf8") === (await renderAgentAbi()), "run it again").to.equal(true);
+    for (const [file, text] of await renderAbis()) {
+      expect(readFileSync(file, "utf8") === text, `run \`npm run generate:abi\` for ${file}`).to.equal(true);
+    }
   });
 });

@@ -1,7 +1,7 @@
 // A part of machine.ci.ts, whose chain and proofs it shares.
 import { expect } from "chai";
 import { createClient, http } from "viem";
-import { until } from "../support/prover-service";
+import { until } from "../support/until";
 import { confirmed, expectEnd, reaches, startProxy, watchStates, when, WORKING_STATES } from "./machine-support";
 import { walletWith } from "./machine-world";
 import { aliceStarts, BOTH_PROOFS, closers, mine, smallDevice, startService, world } from "./machine-fixture";

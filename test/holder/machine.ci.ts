@@ -8,7 +8,7 @@ import { contractScope } from "../../sdk/encoding/scope";
 import { createNodeProver } from "../../sdk/holder/node/prover";
 import type { RemoteProver } from "../../sdk/holder/ports";
 import { parseProofResult } from "../../sdk/holder/requests/result";
-import { until } from "../support/prover-service";
+import { until } from "../support/until";
 import { confirmed, expectEnd, reaches, watchStates, WORKING_STATES } from "./machine-support";
 import { OTHER_PHRASE, POLICY, SEED, walletWith } from "./machine-world";
 import { describeBeforeConfirming } from "./machine-before";

@@ -7,7 +7,7 @@ import type { RemoteProverOptions } from "../../sdk/holder/remote/prover";
 import { checkOwnAttestation } from "../../sdk/prover-service/self-check";
 import { attestWith, TEST_IMAGE_DIGEST, type TestTokenOptions } from "../../sdk/testing/attester";
 import { attester, realToken, testToken } from "../attestation/token-support";
-import { until } from "../support/prover-service";
+import { until } from "../support/until";
 import { refusal } from "../support/refusal";
 import { job, registration, useChannels, type Meddle } from "./channel-support";
 

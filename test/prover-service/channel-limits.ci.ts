@@ -8,7 +8,7 @@ import { cipherOf, CLOSE, createKeyPair, randomHex } from "../../sdk/holder/remo
 import { encodeMessage } from "../../sdk/holder/remote/messages";
 import { encodeJob } from "../../sdk/holder/wire";
 import { clientAddress, proxyList } from "../../sdk/server/address";
-import { until } from "../support/prover-service";
+import { until } from "../support/until";
 import { refusal } from "../support/refusal";
 import { job, registration, useChannels } from "./channel-support";
 

@@ -7,7 +7,7 @@ import { MAX_SENDS } from "../../sdk/holder/remote/calls";
 import { backoffMs, DEFAULT_TIMING } from "../../sdk/holder/remote/connection";
 import { attestWith } from "../../sdk/testing/attester";
 import { attester } from "../attestation/token-support";
-import { until } from "../support/prover-service";
+import { until } from "../support/until";
 import { refusal } from "../support/refusal";
 import { job, registration, useChannels, type Meddle } from "./channel-support";
 

@@ -1,5 +1,4 @@
 // One chain and three people for the tests of jobs and of the relay, which share their proofs.
-import { setTimeout as sleep } from "node:timers/promises";
 import { readDate } from "../../sdk/client/hub";
 import { prepareRegistration } from "../../sdk/client/register";
 import { identityOf } from "../../sdk/documents/document";
@@ -45,7 +44,3 @@ export type World = Awaited<ReturnType<typeof build>>;
 
 let world: Promise<World> | undefined;
 export const useWorld = () => (world ??= build());
-
-export async function until(holds: () => unknown): Promise<void> {
-  while (!(await holds())) await sleep(25);
-}

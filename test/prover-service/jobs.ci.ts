@@ -21,7 +21,8 @@ import { startWorker } from "../../sdk/prover-service/jobs/worker";
 import { createTestIssuer } from "../../sdk/testing/issuer";
 import { startRedis, type TestRedis } from "../support/redis";
 import { refusal } from "../support/refusal";
-import { QUEUE_KEY, SURNAME, until, useWorld, type World } from "./jobs-world";
+import { until } from "../support/until";
+import { QUEUE_KEY, SURNAME, useWorld, type World } from "./jobs-world";
 
 describe("registration jobs", function () {
   this.timeout(300_000);

@@ -16,7 +16,8 @@ import { createRelay, type Relay, type RelayOptions } from "../../sdk/prover-ser
 import { startRedis, type TestRedis } from "../support/redis";
 import { refusal } from "../support/refusal";
 import type { RpcCall } from "../support/rpc";
-import { QUEUE_KEY, until, useWorld, type World } from "./jobs-world";
+import { until } from "../support/until";
+import { QUEUE_KEY, useWorld, type World } from "./jobs-world";
 
 const BASE_FIELD = 21888242871839275222246405745257275088696311157297823662689037894645226208583n;
 const HOLDER = { address: "client-one" };

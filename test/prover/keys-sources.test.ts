@@ -106,6 +106,6 @@ describe("the key manifest", () => {
   it("is refused when cut, or of another version", async () => {
     expect(await refusal("INVALID_MANIFEST", () => load((text) => text.slice(0, 500)))).to.contain("not JSON");
     const newer = (text: string) => text.replace('"version": 1', '"version": 2');
-    expect(await refusal("INVALID_MANIFEST", () => load(newer))).to.contain('"version"');
+    expect(await refusal("INVALID_MANIFEST", () => load(newer))).to.contain("is in version 2");
   });
 });

@@ -2,7 +2,6 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
-import { setTimeout as sleep } from "node:timers/promises";
 import { WebSocket } from "ws";
 import { remoteProver, type RemoteProverOptions } from "../../sdk/holder/remote/prover";
 import { createProverService, type ProverServiceOptions } from "../../sdk/prover-service/service";
@@ -17,10 +16,6 @@ const ROOMY = {
   messagesPerMinute: 1_000_000,
 };
 const QUICK = { firstDelayMs: 5, maxDelayMs: 50, maxAttempts: 100_000, handshakeMs: 60_000 };
-
-export async function until(condition: () => unknown) {
-  while (!(await condition())) await sleep(2);
-}
 
 /**
  * A real prover service on loopback, for chain 31337, with a test attester and rates that no test meets by chance.

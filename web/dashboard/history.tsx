@@ -17,6 +17,7 @@ const ACTIONS: Record<string, string | undefined> = {
   "request.expired": "Request expired",
   "key.created": "API key created",
   "key.revoked": "API key revoked",
+  "webhook.abandoned": "A webhook never arrived",
   "policy.updated": "Rules changed",
   "session.opened": "Signed in",
   "session.ended": "Signed out",

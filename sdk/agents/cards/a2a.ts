@@ -51,7 +51,9 @@ function freshness({
   return { agentId, chainId, isVerified, proofExpiresAt, daysUntilExpiry, isExpiringSoon };
 }
 
-async function answerAbout(directory: Directory, question: z.output<typeof QUESTION>): Promise<object | Refusal> {
+type Data = object & { ok?: never };
+
+async function answerAbout(directory: Directory, question: z.output<typeof QUESTION>): Promise<Data | Refusal> {
   const { intent, agentId = "", network } = question;
   const name = { agentId, chainId: question.chainId ?? (network && String(NETWORK_CHAINS[network])) };
   const info = await directory.info(name);
@@ -70,8 +72,8 @@ async function sendMessage(directory: Directory, params: unknown): Promise<Outco
   if (question.intent === "register" || question.intent === "deregister") {
     return failure("unsupported", "This service only reads: send the proof or the transaction to the registry itself.");
   }
-  const data = question.intent === "help" ? HELP : await answerAbout(directory, question);
-  if ("ok" in data) return failure("params", data.message, { code: data.code });
+  const data: Data | Refusal = question.intent === "help" ? HELP : await answerAbout(directory, question);
+  if (data.ok === false) return failure("params", data.message, { code: data.code });
   const reply = { kind: "message", role: "agent", messageId: randomUUID(), contextId: message.contextId };
   return { result: { ...reply, parts: [{ kind: "data", type: "data", data }] } };
 }

@@ -1,6 +1,6 @@
 import type { Address, Hex } from "viem";
 import { CELO, CELO_SEPOLIA } from "../../backend/chain";
-import { cached, clockOf, type CacheOptions } from "../humans/cache";
+import { cached, clockOf, type CacheOptions } from "../cache";
 import type { RegistryReader } from "../humans/reader";
 import { credentialsOf, freshnessOf, isFresh, STRENGTHS } from "../humans/standing";
 import type { AgentCredentials, Freshness } from "../humans/standing";

@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import { assertKnownOptions, refuseOption } from "../../backend/errors";
-import { CACHE_OPTIONS } from "../humans/cache";
+import { CACHE_OPTIONS } from "../cache";
 import { NODE_OPTIONS, RegistryReader } from "../humans/reader";
 import type { RegistryHumansOptions } from "../humans/registry-humans";
 import { answerTo } from "../middleware/answers";

@@ -87,7 +87,10 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
     });
     serve(back, async ({ url = "" }, response) => {
       const [path] = url.split("?");
-      if (path !== "/metrics" && path !== "/health") return sendRefusal(response, NOT_FOUND);
+      if (path !== "/metrics" && path !== "/health") {
+        sendRefusal(response, NOT_FOUND);
+        return;
+      }
       const text = path === "/health" ? "ok\n" : await pipeline.metrics();
       response.writeHead(200, { "content-type": "text/plain; version=0.0.4; charset=utf-8" }).end(text);
     });

@@ -3,7 +3,7 @@ import { assertKnownOptions } from "../../backend/errors";
 import type { HumanSource } from "../pipeline/human";
 import type { AgentKey } from "../pipeline/scheme";
 import type { AgentStanding } from "../registry/types";
-import { CACHE_OPTIONS, cached, clockOf, type CacheOptions } from "./cache";
+import { CACHE_OPTIONS, cached, clockOf, type CacheOptions } from "../cache";
 import { NODE_OPTIONS, RegistryReader, type NodeOptions } from "./reader";
 import { humanBehind, isFresh } from "./standing";
 

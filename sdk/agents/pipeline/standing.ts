@@ -23,46 +23,58 @@ const TOO_MANY_KEYS: Refusal = {
   headers: { "retry-after": "60" },
 };
 
+const faultUnder = ({ human: rule }: Policy, found: Human | undefined, nowMs: number): Refusal | undefined =>
+  rule && humanFault(rule, found, nowMs);
+
 export function unsignedStanding({ defaultPolicy: policy }: PolicyFile): Standing {
-  return { ok: true, policy, approved: false, humanFault: policy.human && humanFault(policy.human, undefined, 0) };
+  return { ok: true, policy, approved: false, humanFault: faultUnder(policy, undefined, 0) };
+}
+
+/** Only `true` approves: a caller in JavaScript may well return a response or a record that says no. */
+async function approvalOf(signer: Signer, address: string, { approve }: Settings): Promise<true | undefined> {
+  const answer: unknown = await approve?.(signer, { address });
+  return answer === true || undefined;
 }
 
 /** A key earns a limit of its own in three ways: the file names it, a human stands behind it, or it is approved. */
 export async function standingOf(
   signer: Signer,
   { file, address, step }: { file: PolicyFile; address: string; step: Step },
-  { humans, approve, lookups, now }: Settings,
+  settings: Settings,
 ): Promise<Standing | Refusal> {
-  const named = file.actors.get(signer.actor);
+  const { humans, lookups, now } = settings;
+  const { key, actor } = signer;
+  const { humanPolicy, defaultPolicy } = file;
+  const named = file.actors.get(actor);
   let found: Human | undefined;
-  if (humans && (named ?? file.humanPolicy ?? file.defaultPolicy).human) {
-    const ask = (): Promise<Human | undefined> => humans.humanOf(signer.key);
-    const query = { subject: signer.key, address, nowMs: now() };
-    const answer = await step("agent registry", named ? ask() : lookups.humans(query, ask));
+  if (humans && (named ?? humanPolicy ?? defaultPolicy).human) {
+    const lookup = named
+      ? humans.humanOf(key)
+      : lookups.humans({ subject: key, address, nowMs: now() }, () => humans.humanOf(key));
+    const answer = await step("agent registry", lookup);
     if (answer === "throttled") return TOO_MANY_KEYS;
     found = answer;
   }
 
   const nowMs = now();
-  const faultUnder = ({ human }: Policy): Refusal | undefined => human && humanFault(human, found, nowMs);
-  const policy = named ?? (file.humanPolicy && !faultUnder(file.humanPolicy) ? file.humanPolicy : file.defaultPolicy);
-  const fault = faultUnder(policy);
+  const policy = named ?? (humanPolicy && !faultUnder(humanPolicy, found, nowMs) ? humanPolicy : defaultPolicy);
+  const fault = faultUnder(policy, found, nowMs);
   const human = policy.human && !fault ? found : undefined;
   let approved = false;
-  if (approve && policy.needsApproval && !fault) {
-    // Only `true` approves: a caller in JavaScript may well return a response or a record that says no.
-    const ask = async (): Promise<true | undefined> => ((await approve(signer)) as unknown) === true || undefined;
+  if (policy.needsApproval && !fault) {
     // By name, for one key can claim any number of namespaces.
-    const query = { subject: signer.actor, address, nowMs };
-    const answer = await step("approval check", named ? ask() : lookups.approvals(query, ask));
+    const lookup = named
+      ? approvalOf(signer, address, settings)
+      : lookups.approvals({ subject: actor, address, nowMs }, () => approvalOf(signer, address, settings));
+    const answer = await step("approval check", lookup);
     if (answer === "throttled") return TOO_MANY_KEYS;
     approved = answer === true;
   }
 
   let account: string | undefined;
   if (human && policy.limitsPerHuman) account = `human:${human.nullifier}`;
-  else if (named) account = `actor:${signer.actor}`;
+  else if (named) account = `actor:${actor}`;
   // By key, for one key can sign under many schemes and names.
-  else if (human ?? approved) account = `key:${signer.key}`;
+  else if (human ?? approved) account = `key:${key}`;
   return { ok: true, policy, human, humanFault: fault, approved, account };
 }

@@ -44,7 +44,7 @@ export interface PipelineOptions {
   origin?: string | readonly string[];
   humans?: HumanSource;
   /** Asked under a policy with `approval_required`: has an owner approved this agent? */
-  approve?: (signer: Signer) => boolean | Promise<boolean>;
+  approve?: (signer: Signer, caller: { address: string }) => boolean | Promise<boolean>;
   /** Both are in memory by default. */
   nonces?: NonceStore;
   limits?: LimitStore;

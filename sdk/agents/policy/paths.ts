@@ -9,13 +9,17 @@ const NEEDLESS_ESCAPE = /%(2[d-f]|3\d|[46][1-9a-f]|[57][\da]|5f)/i;
 /** What some server takes for a separator, the path's end or a further escape; an empty segment; one of dots. */
 const AMBIGUOUS = /[\\;?#\p{Cc}]|%([\da-f]{2}|u)|\/\/|\/[.\s]+(\/|$)/iu;
 
+/** Most paths: segments of letters, digits and `-._~`, none empty or beginning with a dot. */
+const ORDINARY = /^(?=\/)(\/[\w~-][\w.~-]*)*\/?$/;
+
 const slashesIn = (text: string): number => text.split("/").length;
 
 /**
  * Decodes a path that every server reads alike, and gives nothing for any other. Tidying one would be a guess at what
  * the server behind does with it.
  */
-export function plainPath(path: string): string | undefined {
+function plainPath(path: string): string | undefined {
+  if (ORDINARY.test(path)) return path;
   if (!path.startsWith("/") || NEEDLESS_ESCAPE.test(path)) return undefined;
   let decoded: string;
   try {
@@ -51,13 +55,24 @@ function partOf([token, negated, members]: RegExpMatchArray): Part {
 
 /** Goes back to the last star only, so no pattern can take exponential time as a regular expression could. */
 function matches(parts: Part[], characters: string[]): boolean {
-  let [at, next, afterStar, starTook] = [0, 0, -1, 0];
+  let at = 0;
+  let next = 0;
+  let afterStar = -1;
+  let starTook = 0;
   while (at < characters.length) {
     const part = parts[next];
-    if (part === STAR) [afterStar, starTook] = [++next, at];
-    else if (part?.(characters[at] ?? "")) [at, next] = [at + 1, next + 1];
-    else if (afterStar < 0) return false;
-    else [at, next] = [++starTook, afterStar];
+    if (part === STAR) {
+      afterStar = ++next;
+      if (afterStar === parts.length) return true;
+      starTook = at;
+    } else if (part?.(characters[at] ?? "")) {
+      at++;
+      next++;
+    } else {
+      if (afterStar < 0) return false;
+      at = ++starTook;
+      next = afterStar;
+    }
   }
   return parts.slice(next).every((part) => part === STAR);
 }

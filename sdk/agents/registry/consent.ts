@@ -3,6 +3,7 @@ import { bytesToHex, encodeFunctionData, hashTypedData, hexToBytes, isAddress, i
 import type { Address, Client, Hex, TypedDataDefinition } from "viem";
 import { getChainId, readContract } from "viem/actions";
 import { readTime } from "../../client/hub";
+import { withoutLookups } from "../../client/lookups";
 import { send, type SendingClient } from "../../client/send";
 import { dateToNumber, dayOf, isDate, type IsoDate } from "../../encoding/date";
 import { agentRegistryAbi } from "./abi.generated";
@@ -126,7 +127,8 @@ async function ensurePolicy(client: Client, consent: AgentConsent): Promise<void
  * Fills in a consent from the chain, to register an agent or to renew it. If nobody has used its policy yet, which
  * by default happens once a month, this sends a transaction that stores the policy on the hub.
  */
-export function prepareAgentConsent(client: Client, terms: PrepareAgentConsentParameters): Promise<AgentConsent> {
+export function prepareAgentConsent(anyClient: Client, terms: PrepareAgentConsentParameters): Promise<AgentConsent> {
+  const client = withoutLookups(anyClient);
   return onRegistry(async () => {
     assertTerms(terms);
     const { registry, owner, nullifier = 0n } = terms;

@@ -1,6 +1,7 @@
 import { hexToString, type Address, type Client, type Hex } from "viem";
 import { readContract } from "viem/actions";
 import { noContract } from "../../client/errors";
+import { withoutLookups } from "../../client/lookups";
 import { DOCUMENT_TYPE_NAMES, DOCUMENT_TYPES } from "../../encoding/document-type";
 import { agentRegistryAbi } from "./abi.generated";
 import { onRegistry } from "./advice";
@@ -16,7 +17,8 @@ const NO_COUNTRY = "0x000000";
  * Reads an agent's whole standing at the latest block: in one call by its key, and in two by its id. It gives
  * `undefined` for an agent that was never registered or is deregistered, and `fresh: false` for an expired one.
  */
-export function readAgent(client: Client, parameters: ReadAgentParameters): Promise<AgentStanding | undefined> {
+export function readAgent(anyClient: Client, parameters: ReadAgentParameters): Promise<AgentStanding | undefined> {
+  const client = withoutLookups(anyClient);
   const contract = { address: parameters.registry, abi: agentRegistryAbi } as const;
   return onRegistry(async () => {
     const agentKey =

@@ -1,6 +1,6 @@
 import { zeroAddress, type Address, type Hex } from "viem";
 import { assertKnownOptions, refuseOption } from "../../backend/errors";
-import { clockOf } from "../humans/cache";
+import { clockOf } from "../cache";
 import { NODE_OPTIONS, RegistryReader, type NodeOptions } from "../humans/reader";
 import { credentialsOf, freshnessOf, STRENGTHS, type AgentCredentials, type Freshness } from "../humans/standing";
 import { notify } from "../pipeline/settings";

@@ -1,6 +1,6 @@
 import type { Address, Hex } from "viem";
 import { withDeadline } from "../../backend/deadline";
-import { clockOf } from "../humans/cache";
+import { clockOf } from "../cache";
 import { RegistryReader, type NodeOptions } from "../humans/reader";
 import { cachedStandings } from "../humans/registry-humans";
 import { credentialsOf, humanBehind, type AgentCredentials } from "../humans/standing";

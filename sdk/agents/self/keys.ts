@@ -4,7 +4,7 @@ import { secp256k1 } from "@noble/curves/secp256k1";
 import { LRUCache } from "lru-cache";
 import { bytesToHex, hashMessage, hexToBytes, keccak256, type Hex } from "viem";
 import { refuseOption } from "../../backend/errors";
-import { agentKeyOf, isAddressKey } from "../registry/key";
+import { agentAddressOf, agentKeyOf, isAddressKey } from "../registry/key";
 import { SignatureError } from "../signatures/errors";
 import { keyPairOf } from "../signatures/private-key";
 import { ed25519Key, isSignedBy, type PublicKey } from "../signatures/public-key";
@@ -48,25 +48,41 @@ export function signerOf(given: string | Uint8Array, keyType: string): DigestSig
 }
 
 /** The lower-case address whose key made a signature of 65 bytes. Nearly any such bytes give some address. */
-export function recoverSigner(digest: Hex, signature: Uint8Array): Hex | undefined {
+function recoverSigner(digest: Hex, signature: Uint8Array): Hex | undefined {
   const v = signature[64] ?? NaN;
   if (![0, 1, 27, 28].includes(v)) return undefined;
   try {
-    const point = secp256k1.recoverPublicKey(Uint8Array.of(v % 27, ...signature.subarray(0, 64)), personalHash(digest));
-    return addressOf(point);
+    const parsed = secp256k1.Signature.fromBytes(signature.subarray(0, 64), "compact").addRecoveryBit(v % 27);
+    return addressOf(parsed.recoverPublicKey(personalHash(digest)).toBytes(false));
   } catch {
     return undefined;
   }
 }
 
-/** Checking a key costs more than checking a signature. */
-const checkedKeys = new LRUCache<Hex, PublicKey>({ max: 1000 });
+/** Whose signature held, in lower case. */
+export interface KnownSigner {
+  /** As a policy file names it. */
+  actor: Hex;
+  agentKey: Hex;
+  address: string;
+}
 
-export function holdsEd25519(digest: Hex, signature: Uint8Array, agentKey: Hex): boolean {
+/** Checking a key and finding its address cost more than checking a signature. */
+const checkedKeys = new LRUCache<Hex, { key: PublicKey; signer: KnownSigner }>({ max: 1000 });
+
+export function ed25519SignerOf(digest: Hex, signature: Uint8Array, keyBytes: Buffer): KnownSigner | undefined {
+  const agentKey: Hex = `0x${keyBytes.toString("hex")}`;
+  const known = checkedKeys.get(agentKey);
   // No such key may pass for a padded address.
-  if (isAddressKey(agentKey)) return false;
-  const key = checkedKeys.get(agentKey) ?? ed25519Key(Buffer.from(hexToBytes(agentKey)));
-  if (!key || !isSignedBy(key, hexToBytes(digest), signature)) return false;
-  checkedKeys.set(agentKey, key);
-  return true;
+  const key = known?.key ?? (isAddressKey(agentKey) ? undefined : ed25519Key(keyBytes));
+  if (!key || !isSignedBy(key, Buffer.from(digest.slice(2), "hex"), signature)) return undefined;
+  if (known) return known.signer;
+  const signer = { actor: agentKey, agentKey, address: agentAddressOf(agentKey).toLowerCase() };
+  checkedKeys.set(agentKey, { key, signer });
+  return signer;
+}
+
+export function ecdsaSignerOf(digest: Hex, signature: Uint8Array): KnownSigner | undefined {
+  const address = recoverSigner(digest, signature);
+  return address && { actor: address, agentKey: agentKeyOf(address), address };
 }

@@ -1,8 +1,7 @@
 import type { Hex } from "viem";
 import { assertKnownOptions, positiveOption } from "../../backend/errors";
 import { refusal, type Authenticated, type Refusal, type Scheme, type SignedRequest } from "../pipeline/scheme";
-import { agentAddressOf, agentKeyOf } from "../registry/key";
-import { holdsEd25519, recoverSigner } from "./keys";
+import { ecdsaSignerOf, ed25519SignerOf, type KnownSigner } from "./keys";
 import { digestOf, HEADERS, isSignable } from "./wire";
 
 const NAMES = Object.values(HEADERS);
@@ -24,21 +23,20 @@ function timeOf(timestamp: string): number | undefined {
   return Number(timestamp.padEnd(13, "0"));
 }
 
-/** Checks a signature of a digest, and gives the signer as a policy file names it. */
-type SignerOf = (digest: Hex) => Hex | undefined;
+/** Checks a signature of a digest. */
+type SignerOf = (digest: Hex) => KnownSigner | undefined;
 
 function readSignature(headers: SignedRequest["headers"], text: string): SignerOf | Refusal {
   const keyType = headers.get(HEADERS.keytype)?.toLowerCase() ?? "ecdsa";
   if (keyType === "ecdsa") {
     const signature = bytesIn(text, 65);
-    return signature ? (digest) => recoverSigner(digest, signature) : malformed(HEADERS.signature, "65 bytes of hex");
+    return signature ? (digest) => ecdsaSignerOf(digest, signature) : malformed(HEADERS.signature, "65 bytes of hex");
   }
   if (keyType !== "ed25519") return malformed(HEADERS.keytype, "ed25519, or left out for ECDSA");
   const [signature, keyBytes] = [bytesIn(text, 64), bytesIn(headers.get(HEADERS.key), 32)];
   if (!signature) return malformed(HEADERS.signature, "64 bytes of hex");
   if (!keyBytes) return malformed(HEADERS.key, "32 bytes of hex");
-  const key = agentKeyOf(keyBytes);
-  return (digest) => (holdsEd25519(digest, signature, key) ? key : undefined);
+  return (digest) => ed25519SignerOf(digest, signature, keyBytes);
 }
 
 function authenticate(request: SignedRequest, nowMs: number, windowMs: number): Authenticated | Refusal {
@@ -59,13 +57,14 @@ function authenticate(request: SignedRequest, nowMs: number, windowMs: number): 
   if ("ok" in signerOf) return signerOf;
 
   const digest = digestOf({ timestamp, method, target, body });
-  const actor = signerOf(digest);
-  if (actor === undefined) return INVALID;
+  const signer = signerOf(digest);
+  if (!signer) return INVALID;
+  const { actor, agentKey: key, address } = signer;
   // The address proves nothing. But without it an altered request would pass as some stranger's, and cost a lookup.
   const claimed = headers.get(HEADERS.address)?.toLowerCase();
-  if (claimed !== undefined && claimed !== actor && claimed !== agentAddressOf(actor).toLowerCase()) return INVALID;
+  if (claimed !== undefined && claimed !== actor && claimed !== address) return INVALID;
   // A signature has many spellings, and a request one digest.
-  return { ok: true, actor, key: agentKeyOf(actor), listed: false, nonce: digest, forgetAtMs: signedAtMs + windowMs };
+  return { ok: true, actor, key, listed: false, nonce: digest, forgetAtMs: signedAtMs + windowMs };
 }
 
 /**

@@ -1,5 +1,6 @@
 // What Self Agent ID's signer and checker agree on.
-import { keccak256, stringToBytes, type Hex } from "viem";
+import { keccak_256 } from "@noble/hashes/sha3";
+import { stringToBytes, type Hex } from "viem";
 
 export const HEADERS = {
   address: "x-self-agent-address",
@@ -20,8 +21,10 @@ export interface Signable {
 export const isSignable = ({ method, target }: Pick<Signable, "method" | "target">): boolean =>
   /^[a-z][a-z_-]*$/i.test(method) && target.startsWith("/");
 
+const hashOf = (bytes: Uint8Array): Hex => `0x${Buffer.from(keccak_256(bytes)).toString("hex")}`;
+
 export const digestOf = ({ timestamp, method, target, body }: Signable): Hex =>
-  keccak256(stringToBytes(timestamp + method.toUpperCase() + target + keccak256(body)));
+  hashOf(Buffer.from(timestamp + method.toUpperCase() + target + hashOf(body)));
 
 /** A path is taken as it is written, and a whole URL as `fetch` would send it. Anything else gives no signable target. */
 export function targetOf(url: string | URL): string {

@@ -2,15 +2,28 @@ import { Option, type Command } from "commander";
 import { parseWebAddress } from "../../sanctions/http";
 import { isProxy } from "../../server/address";
 import { isRedisAddress } from "../../server/redis";
-import { countRule, enforce, flagOf, givenFlags, isAddress, isOrigin, isPort, type FlagRule } from "../flags";
+import {
+  countRule,
+  enforce,
+  flagOf,
+  givenFlags,
+  isAddress,
+  isOrigin,
+  isPort,
+  needsRules,
+  type FlagRule,
+} from "../flags";
 import type { Output } from "../output";
 import { chosenSchemes, COUNTS, hasKeys, isLoopback, SCHEME_NAMES, type GatewayFlags, type SchemeName } from "./flags";
 
-/** A flag that would do nothing without another is a mistake. */
 const NEEDS: Partial<Record<keyof GatewayFlags, keyof GatewayFlags>> = {
   agentRegistry: "rpc",
   rpc: "agentRegistry",
   chainId: "agentRegistry",
+  approvals: "service",
+  service: "approvals",
+  namespace: "approvals",
+  requestApprovals: "approvals",
   redisPrefix: "redis",
   metricsHost: "metricsPort",
 };
@@ -26,6 +39,15 @@ function schemeRules(flags: GatewayFlags, given: string[]): FlagRule[] {
     [!wantsBots || hasKeys("web-bot-auth", flags), "the scheme web-bot-auth needs --bot-keys or --bot-directory"],
     ...servedBy("bot", "web-bot-auth"),
     ...servedBy("supelock", "supelock"),
+  ];
+}
+
+function approvalRules(flags: GatewayFlags): FlagRule[] {
+  if (flags.approvals === undefined) return [];
+  return [
+    [isOrigin(flags.approvals), "--approvals takes an http or https address with no path"],
+    [Boolean(process.env.SIGILUM_API_KEY), "--approvals needs the service's key in SIGILUM_API_KEY"],
+    [chosenSchemes(flags).includes("sigilum"), "--approvals needs the scheme sigilum"],
   ];
 }
 
@@ -51,11 +73,9 @@ function rulesOf(flags: GatewayFlags, given: string[]): FlagRule[] {
     ],
     [(flags.trustProxy ?? []).every(isProxy), "--trust-proxy takes IP addresses, or ranges such as 10.0.0.0/8"],
     ...schemeRules(flags, given),
+    ...approvalRules(flags),
     ...COUNTS.map((name) => countRule(name, flags[name])),
-    ...Object.entries(NEEDS).map(([name, other]): FlagRule => [
-      !given.includes(name) || flags[other] !== undefined,
-      `${flagOf(name)} needs ${flagOf(other)}`,
-    ]),
+    ...needsRules(flags, given, NEEDS),
   ];
 }
 
@@ -86,11 +106,19 @@ export function addGatewayCommand(program: Command, output: Output): void {
     .option("--agent-registry <address>", "the contract that says who stands behind an agent")
     .addOption(new Option("--rpc <url>", "the chain's JSON-RPC address").env("PASSROOT_RPC_URL"))
     .option("--chain-id <id>", "refuse a node on any other chain")
+    .optionsGroup("Approvals:")
+    .option("--approvals <url>", "the passroot serve in which owners approve agents; its key is in SIGILUM_API_KEY")
+    .option("--service <slug>", "the service that they are approved for")
+    .option("--namespace <name...>", "the owners whose approvals count (default: anyone who has signed up)")
+    .option("--request-approvals", "ask the owner about an agent that has no approval")
     .optionsGroup("Several instances:")
     .addOption(new Option("--redis <url>", "keep nonces and counters here").env("PASSROOT_REDIS_URL"))
     .option("--redis-prefix <name>", "what the keys in Redis begin with (default: passroot)")
     .optionsGroup("Limits:")
-    .option("--cache-seconds <count>", "how long a registry's or a directory's answer is used (default: 60)")
+    .option(
+      "--cache-seconds <count>",
+      "how long an approval, or a registry's or directory's answer, is used (default: 60)",
+    )
     .option("--max-body-bytes <count>", "of a request's body (default: 1048576)")
     .option("--upstream-timeout <seconds>", "how long the upstream may be silent (default: 60)")
     .optionsGroup("Monitoring:")

@@ -20,6 +20,10 @@ export interface GatewayFlags extends Partial<Record<(typeof COUNTS)[number], st
   supelockRegistry?: string;
   agentRegistry?: string;
   rpc?: string;
+  approvals?: string;
+  service?: string;
+  namespace?: string[];
+  requestApprovals?: true;
   redis?: string;
   redisPrefix?: string;
   metricsPort?: string;

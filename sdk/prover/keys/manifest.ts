@@ -9,6 +9,8 @@ import { CIRCUITS_DIR } from "./sources";
 
 export const MANIFEST_FILE = path.join(CIRCUITS_DIR, "manifest.json");
 
+const VERSION = 1;
+
 const hash = z.custom<Hex>((value) => typeof value === "string" && /^0x[0-9a-f]{64}$/.test(value));
 const decimal = z.string().regex(/^\d{1,77}$/);
 const pair = z.tuple([decimal, decimal]);
@@ -37,7 +39,7 @@ export const entrySchema = z
   .refine(({ publicSignals, verificationKey }) => verificationKey.ic.length === publicSignals + 1);
 
 const manifestSchema = z.object({
-  version: z.literal(1),
+  version: z.literal(VERSION),
   /** That of its weakest key. */
   grade: z.enum(GRADES),
   warning: z.string(),
@@ -59,6 +61,11 @@ export function loadManifest(file = MANIFEST_FILE): Manifest {
     throw new ProverError("INVALID_MANIFEST", `The key manifest ${file} is missing or is not JSON.`, {
       cause,
     });
+  }
+  const { version } = Object(json) as { version?: unknown };
+  if (typeof version === "number" && version > VERSION) {
+    const cause = `is in version ${version} of its format, and this passroot reads ${VERSION}`;
+    throw new ProverError("INVALID_MANIFEST", `The key manifest ${file} ${cause}.`);
   }
   const parsed = manifestSchema.safeParse(json);
   if (!parsed.success) {

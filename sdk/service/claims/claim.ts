@@ -21,7 +21,7 @@ export const claimShape = z
     expires_at: time.describe("When it expires if it is still pending. An approval does not expire."),
     approved_at: time.nullable(),
     revoked_at: time.nullable(),
-    blockchain_tx_status: z.string().nullable(),
+    blockchain_tx_status: z.enum(["queued", "sent", "confirmed"]).nullable(),
     blockchain_tx_hash: z.string().nullable(),
   })
   .openapi("Claim");

@@ -94,7 +94,7 @@ function addAgentRoutes(app: ServiceApp): void {
       }
       const claim = { ...fields, key_proven };
       const { claim_id, status, created, message } = await submitClaim(parts, { claim, nonce, caller, address });
-      return c.json({ claim_id, status, service: caller.slug, message }, created ? 201 : 200);
+      return c.json({ claim_id, status, service: caller.slug, message }, created || status === "rejected" ? 201 : 200);
     },
   );
 }

@@ -4,7 +4,7 @@ import { audit } from "../audit";
 import type { Parts } from "../context";
 import type { Queries } from "../database/types";
 import { newId } from "../ids";
-import { ANCHORED, enqueue } from "../outbox/enqueue";
+import { enqueue } from "../outbox/enqueue";
 import type { ClaimEvent, EventName } from "../outbox/events";
 import { CLAIM_COLUMNS, type Claim } from "./claim";
 
@@ -41,14 +41,19 @@ function eventOf(event: EventName, claim: Claim, { at, actor }: Act): ClaimEvent
 
 async function record(act: Act, event: EventName, changed: Changed[]): Promise<Claim[]> {
   if (changed.length === 0) return [];
-  const { tx, at, actor, anchoring } = act;
+  const { tx, at, actor } = act;
   const entries = changed.map(({ owner_id, claim_id, service, public_key, agent_name, reason }) => ({
     ...{ ownerId: owner_id, at, actor, action: event, target: claim_id },
     details: { service, public_key, agent_name, reason },
   }));
   await audit(tx, entries);
-  const events = changed.map((claim) => eventOf(event, claim, act));
-  await enqueue(tx, events, anchoring);
+  await enqueue(
+    tx,
+    changed.map((claim) => ({
+      payload: eventOf(event, claim, act),
+      anchored: claim.blockchain_tx_status === "queued",
+    })),
+  );
   return changed;
 }
 
@@ -78,14 +83,15 @@ export async function moveClaims(
   reason: string | null = null,
 ): Promise<Claim[]> {
   if (ids.length === 0) return [];
-  const event = `request.${to}` as const;
   const rows = await act.tx.query<Changed>(
     `update claims set status = $3, reason = $4, sequence = sequence + 1,
        approved_at = case when $3 = 'approved' then $5 else approved_at end,
        revoked_at = case when $3 = 'revoked' then $5 else revoked_at end,
-       blockchain_tx_status = $6, blockchain_tx_hash = null
+       -- An approval on the chain must not outlive its revocation, even if anchoring has been switched off since.
+       blockchain_tx_status = case when $6 or blockchain_tx_status is not null then 'queued' end,
+       blockchain_tx_hash = null
      where claim_id = any($1) and status = $2 ${RETURNING}`,
-    [ids, FOLLOWS[to], to, reason, act.at, act.anchoring && ANCHORED.includes(event) ? "queued" : null],
+    [ids, FOLLOWS[to], to, reason, act.at, act.anchoring && (to === "approved" || to === "revoked")],
   );
-  return record(act, event, rows);
+  return record(act, `request.${to}`, rows);
 }

@@ -1,3 +1,4 @@
+import { openEmbedded } from "./embedded";
 import { DatabaseError } from "./errors";
 import { migrate } from "./migrate";
 import { connectServer } from "./server";
@@ -8,9 +9,7 @@ export type DatabaseSource = { url: string } | { folder: string; onLost: () => v
 
 /** Gives a database with the current schema. */
 export async function openDatabase(source: DatabaseSource): Promise<Database> {
-  const db = await ("url" in source
-    ? connectServer(source.url)
-    : (await import("./embedded")).openEmbedded(source.folder, source.onLost));
+  const db = await ("url" in source ? connectServer(source.url) : openEmbedded(source.folder, source.onLost));
   try {
     await migrate(db);
     return db;

@@ -82,7 +82,10 @@ create table webhooks (
   auth_header text,
   auth_value text,
   active boolean not null default true,
-  created_at timestamptz not null
+  created_at timestamptz not null,
+  last_attempt_at timestamptz,
+  -- Why the latest attempt failed, if it did.
+  last_error text
 );
 create index on webhooks (service_id);
 
@@ -125,16 +128,24 @@ create table outbox (
   sequence integer not null,
   event text not null,
   payload jsonb not null,
-  status text not null default 'pending',
-  attempts integer not null default 0,
+  status text not null default 'pending' check (status in ('pending', 'done', 'overtaken', 'abandoned')),
+  failures integer not null default 0,
   next_attempt_at timestamptz not null,
-  last_error text,
+  -- When an anchor's transaction was last sent.
+  sent_at timestamptz,
   created_at timestamptz not null,
   check ((kind = 'webhook') = (webhook_id is not null))
 );
-create index outbox_due on outbox (next_attempt_at) where status = 'pending';
+create index outbox_due on outbox (kind, next_attempt_at) where status = 'pending';
+create index outbox_sent on outbox (sent_at) where sent_at is not null;
 create index on outbox (claim_id, sequence);
-create index on outbox (webhook_id);
+create index on outbox (webhook_id, status, position);
+
+-- Work that one instance does at a time.
+create table leases (
+  name text primary key,
+  ends_at timestamptz not null
+);
 
 create table audit_log (
   id bigint generated always as identity primary key,
@@ -153,11 +164,12 @@ create table nonces (
 );
 create index on nonces (forget_at);
 
-create table supelock_keys (
+-- Supelock's keys. A revoked one keeps its row, so that its id never passes to another key.
+create table actors (
   actor_id text primary key,
-  owner_id text references owners,
   public_key text not null,
   label text,
+  owner text,
   created_at timestamptz not null,
   revoked_at timestamptz
 );

@@ -1,4 +1,5 @@
 import { z } from "@hono/zod-openapi";
+import type { TypedResponse } from "hono";
 import { base58 } from "@scure/base";
 import { didOf, keyIdOf, parseSigilumKey } from "../../agents/sigilum/names";
 import { asAnyone } from "../access";
@@ -69,6 +70,8 @@ async function resolve(db: Queries, did: string): Promise<Resolved> {
   return owner ? { document: documentOf(namespace, owner.keys), created: owner.created_at } : "notFound";
 }
 
+type Resolution = z.infer<typeof resolutionShape>;
+
 export function addDidRoutes(app: ServiceApp): void {
   const ofDid = { method: "get" as const, ...asAnyone, request: { params: z.object({ did: z.string() }) } };
 
@@ -105,7 +108,10 @@ export function addDidRoutes(app: ServiceApp): void {
     },
     async (c) => {
       const found = await resolve(c.var.parts.db, c.req.valid("param").did);
-      const answer = (status: 200 | 400 | 404, result: Omit<z.infer<typeof resolutionShape>, "@context">): Response =>
+      const answer = (
+        status: 200 | 400 | 404,
+        result: Omit<Resolution, "@context">,
+      ): TypedResponse<Resolution, 200 | 400 | 404, "json"> =>
         c.json({ "@context": "https://w3id.org/did-resolution/v1", ...result }, status, {
           "Content-Type": RESOLUTION_TYPE,
         });

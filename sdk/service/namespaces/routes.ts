@@ -1,4 +1,5 @@
 import { z } from "@hono/zod-openapi";
+import { LARGEST_PAGE } from "../../agents/approvals/wire";
 import { didOf } from "../../agents/sigilum/names";
 import { asOwner, asService, asSigner } from "../access";
 import { audit } from "../audit";
@@ -47,7 +48,7 @@ function addLookupRoutes(app: ServiceApp): void {
       path: "/v1/namespaces/claims",
       summary: "List the approved claims of the calling service, oldest first",
       ...asService(401),
-      request: { query: z.object({ service: slug.optional(), ...pageQuery(500, 2000) }) },
+      request: { query: z.object({ service: slug.optional(), ...pageQuery(500, LARGEST_PAGE) }) },
       responses: { 200: jsonAnswer("A page.", claimsPage), ...refusals },
     },
     async (c) => {

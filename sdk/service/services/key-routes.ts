@@ -3,9 +3,9 @@ import { asOwner } from "../access";
 import type { ServiceApp } from "../context";
 import { ApiError, notFound } from "../errors";
 import { newId } from "../ids";
-import { id, jsonAnswer, jsonBody, refusals, text, time } from "../shapes";
+import { done, id, jsonAnswer, jsonBody, refusals, text, time } from "../shapes";
 import { newApiKey } from "./keys";
-import { changeService, done, readOwnService, serviceParams } from "./service";
+import { changeService, readOwnService, serviceParams } from "./service";
 
 const LISTED = 50;
 

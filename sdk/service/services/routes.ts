@@ -5,11 +5,10 @@ import type { ServiceApp, ServiceContext } from "../context";
 import type { Queries } from "../database/types";
 import { ApiError } from "../errors";
 import { newId } from "../ids";
-import { jsonAnswer, jsonBody, refusals, slug, text } from "../shapes";
+import { done, jsonAnswer, jsonBody, refusals, slug, text } from "../shapes";
 import {
   changeOf,
   changeService,
-  done,
   readOwnService,
   SERVICE_COLUMNS,
   serviceParams,
@@ -65,7 +64,8 @@ async function deleteService({ tx, at, service, note }: Change, anchoring: boole
       await moveClaims({ tx, at, anchoring, actor: "system" }, ids.slice(start, start + BATCH), to, "service_deleted");
     }
   }
-  await tx.query("delete from webhooks where service_id = $1", [service.id]);
+  // They still deliver what they hold, these revocations included.
+  await tx.query("update webhooks set active = false where service_id = $1", [service.id]);
   await note("service.deleted", service.id);
 }
 

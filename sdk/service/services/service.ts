@@ -3,7 +3,7 @@ import { audit } from "../audit";
 import type { ServiceContext } from "../context";
 import type { Queries } from "../database/types";
 import { notFound } from "../errors";
-import { id, jsonAnswer, time } from "../shapes";
+import { id, time } from "../shapes";
 
 export const serviceShape = z
   .object({
@@ -21,8 +21,6 @@ export type Service = z.infer<typeof serviceShape>;
 export const SERVICE_COLUMNS = Object.keys(serviceShape.shape).join(", ");
 
 export const serviceParams = z.object({ serviceId: id });
-
-export const done = jsonAnswer("Done.", z.object({ success: z.boolean() }));
 
 /** The service in the path. Another owner's is as absent as one that never was. */
 export async function readOwnService(c: ServiceContext, db: Queries = c.var.parts.db, lock = ""): Promise<Service> {

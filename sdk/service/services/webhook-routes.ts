@@ -4,8 +4,8 @@ import type { Parts, ServiceApp } from "../context";
 import { ApiError, invalid, notFound } from "../errors";
 import { newId } from "../ids";
 import { EVENTS } from "../outbox/events";
-import { id, jsonAnswer, jsonBody, refusals, text, time } from "../shapes";
-import { changeService, done, readOwnService, serviceParams, type Change } from "./service";
+import { done, id, jsonAnswer, jsonBody, refusals, text, time } from "../shapes";
+import { changeService, readOwnService, serviceParams, type Change } from "./service";
 import { targetFault } from "./targets";
 
 /** Headers that frame the request, steer it, or are the delivery's own. */
@@ -40,6 +40,8 @@ const webhookShape = z
     active: z.boolean(),
     auth_header: z.string().nullable(),
     created_at: time,
+    last_attempt_at: time.nullable(),
+    last_error: z.string().nullable().describe("Why the latest delivery failed, if it did."),
   })
   .openapi("Webhook");
 
@@ -59,7 +61,7 @@ export async function subscribe(
   const { href, origin } = new URL(url);
   const [webhook] = await tx.query<Webhook>(
     `insert into webhooks (id, service_id, url, events, secret, auth_header, auth_value, created_at)
-     select $1, $2, $3, $4, $5, $6, $7, $8 where (select count(*) from webhooks where service_id = $2) < $9
+     select $1, $2, $3, $4, $5, $6, $7, $8 where (select count(*) from webhooks where service_id = $2 and active) < $9
      returning ${COLUMNS}`,
     [
       ...[newId("wh"), service.id, href, [...new Set(events)], secret, auth_header ?? null, auth_value ?? null],
@@ -86,7 +88,7 @@ export function addWebhookRoutes(app: ServiceApp): void {
     },
     async (c) => {
       const webhooks = await c.var.parts.db.query<Webhook>(
-        `select ${COLUMNS} from webhooks where service_id = $1 order by created_at, id`,
+        `select ${COLUMNS} from webhooks where service_id = $1 and active order by created_at, id`,
         [(await readOwnService(c)).id],
       );
       return c.json({ webhooks }, 200);

@@ -7,6 +7,7 @@ import { Check } from "../components/check";
 import { FormDialog, useDialogs } from "../components/dialog";
 import { Action, Loaded, Row, Rows, Section } from "../components/lists";
 import { SecretDialog } from "../components/secret";
+import { Time } from "../components/time";
 import { Untrusted } from "../components/untrusted";
 import { useResource } from "../resource";
 import type { Webhook } from "../types";
@@ -43,7 +44,8 @@ function NewWebhook({ path }: { path: string }): JSX.Element {
   );
 }
 
-function WebhookRow({ path, webhook: { id, url, events, active } }: { path: string; webhook: Webhook }): JSX.Element {
+function WebhookRow({ path, webhook }: { path: string; webhook: Webhook }): JSX.Element {
+  const { id, url, events, last_attempt_at, last_error } = webhook;
   const { open } = useDialogs();
   const remove = (): Promise<string> => change("DELETE", `${path}/${id}`).then(() => "The webhook is deleted.");
   const ask = (): void =>
@@ -58,12 +60,18 @@ function WebhookRow({ path, webhook: { id, url, events, active } }: { path: stri
     <Row
       title={
         <>
-          <Untrusted text={url} /> {!active && <span class="badge warning">off</span>}
+          <Untrusted text={url} /> {last_error !== null && <span class="badge warning">failing</span>}
         </>
       }
       actions={<Action label="Delete" about={`the webhook ${url}`} kind="danger" onPress={ask} />}
     >
       <p class="muted small">{events.map((event) => event.replace("request.", "")).join(", ")}</p>
+      {last_attempt_at !== null && (
+        <p class="muted small">
+          Last sent <Time at={last_attempt_at} />
+          {last_error !== null && `, but ${last_error}`}
+        </p>
+      )}
     </Row>
   );
 }
