@@ -7,6 +7,8 @@ export const DEFAULT_LIMITS = {
   pendingPerNamespace: 20,
   keysPerService: 2,
   webhooksPerService: 5,
+  /** Ours: sign-up closes once there are this many. */
+  owners: 100_000,
   /** Ours: the slugs that one owner holds, those of deleted services included. */
   servicesPerOwner: 100,
   /** Ours: the ids in Supelock's registry, revoked ones included. */

@@ -270,6 +270,7 @@ describe("the owner's dashboard, in Chromium", function () {
   });
 
   it("tells the history, a page at a time", async () => {
+    for (let more = 0; more < 3; more++) succeeded(await orders.submit(world.agent("acme")), 201);
     await visit("History");
     await row("Agent revoked").waitFor();
     expect(await row("Agent revoked").innerText())

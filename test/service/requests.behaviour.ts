@@ -1,11 +1,13 @@
 import { expect } from "chai";
 import { DatabaseNonceStore } from "../../sdk/service/nonces";
 import type { ServiceOptions } from "../../sdk/service/start";
+import { Passkey } from "./passkey";
 import {
   callersOf,
   expectRefusal,
   startService,
   succeeded,
+  uniqueName,
   type TestOwner,
   type TestService,
   type World,
@@ -123,6 +125,27 @@ export function requestsBehaviour(current: () => World) {
     const altered = JSON.stringify({ ...body, agent_name: "Someone else" });
     expectRefusal(await send(world.url, { body: altered }), 401, "SIGNATURE_DIGEST_MISMATCH");
     succeeded(await send(), 201);
+  });
+
+  it("to sign up are refused once the service has its limit of owners, however they race", async () => {
+    const { db, now } = world.parts;
+    const [{ count }] = await db.query<{ count: number }>("select count(*) as count from owners");
+    const closing = await startService({ db, now, limits: { owners: count + 1 } });
+    const begin = async (fields = { email: "owner@example.com", namespace: uniqueName("owner") }) => {
+      const options = await closing.send("GET", `/v1/auth/signup/options?${new URLSearchParams(fields)}`);
+      return {
+        options,
+        body: options.status === 200 && { ...fields, credential: new Passkey(closing.url).create(options.body) },
+      };
+    };
+    try {
+      const begun = await Promise.all([begin(), begin(), begin()]);
+      const answers = await Promise.all(begun.map(({ body }) => closing.send("POST", "/v1/auth/signup", body)));
+      expect(answers.map(({ status }) => status).sort()).to.deep.equal([201, 403, 403]);
+      expectRefusal((await begin()).options, 403, "OWNER_LIMIT_REACHED");
+    } finally {
+      await closing.stop();
+    }
   });
 
   it("are limited by the minute, for each caller apart", async () => {

@@ -51,7 +51,7 @@ function freshness({
   return { agentId, chainId, isVerified, proofExpiresAt, daysUntilExpiry, isExpiringSoon };
 }
 
-type Data = object & { ok?: never };
+type Data = object & { ok?: never; card?: object };
 
 async function answerAbout(directory: Directory, question: z.output<typeof QUESTION>): Promise<Data | Refusal> {
   const { intent, agentId = "", network } = question;

@@ -2,7 +2,7 @@ import { z } from "@hono/zod-openapi";
 import { asAnyone, asOwner } from "../access";
 import { audit } from "../audit";
 import type { ServiceApp } from "../context";
-import { createOwner, refuseTaken } from "../owners";
+import { createOwner, refuseFull, refuseTaken } from "../owners";
 import { jsonAnswer, jsonBody, refusals } from "../shapes";
 import type { Ceremony } from "./challenges";
 import { clearTokenCookie, refuseOtherOrigins, setTokenCookie } from "./cookie";
@@ -34,6 +34,7 @@ function addSignupRoutes(app: ServiceApp): void {
     async (c) => {
       const query = c.req.valid("query");
       // Before the device makes a passkey that would be of no use.
+      await refuseFull(c.var.parts.db, c.var.parts.limits);
       await refuseTaken(c.var.parts.db, query.namespace);
       return c.json(await startEnrolment(c.var.parts, { ceremony: signupOf(query), namespace: query.namespace }), 200);
     },
@@ -59,6 +60,7 @@ function addSignupRoutes(app: ServiceApp): void {
       const passkey = await finishEnrolment(parts, signupOf(body), body.credential);
       const { token, user } = await parts.db.transaction(async (tx) => {
         const at = parts.now();
+        await refuseFull(tx, parts.limits);
         const owner = await createOwner(tx, body, at);
         await addPasskey({ tx, owner, at }, passkey, body.passkeyName);
         return { ...(await openSession(tx, owner, at, passkey.id)), user: await readUser(tx, owner) };
