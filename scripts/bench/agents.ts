@@ -45,10 +45,14 @@ function curveChecks(): Record<keyof typeof REQUESTS_A_ROUND, () => boolean> {
   const digest = randomBytes(32);
   const { publicKey, privateKey } = generateKeyPairSync("ed25519");
   const signature = sign(null, digest, privateKey);
-  const secret = secp256k1.utils.randomPrivateKey();
-  const [recoverable, point] = [secp256k1.sign(digest, secret), secp256k1.ProjectivePoint.fromPrivateKey(secret)];
+  const secret = secp256k1.utils.randomSecretKey();
+  const [recoverable, point] = [
+    secp256k1.sign(digest, secret),
+    secp256k1.Point.fromBytes(secp256k1.getPublicKey(secret)),
+  ];
   return {
     ed25519: () => verify(null, digest, publicKey, signature),
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- Its successor has no types in this version.
     ecdsa: () => recoverable.recoverPublicKey(digest).equals(point),
   };
 }
@@ -62,14 +66,17 @@ function selfDigest(): Uint8Array {
 /** A real registry in which one person has vouched for the seed's two keys. It counts what the node is asked. */
 async function registerBoth(seed: Uint8Array): Promise<{ humans: HumanSource; calls: () => number }> {
   const stack = await deployPassroot();
-  const { registry, register } = await deployAgentRegistry(stack, { maxAgentsPerHuman: 2 });
+  const agents = await deployAgentRegistry(stack, { maxAgentsPerHuman: 2 });
   const person = await stack.createPerson({ age: 30 });
   for (const agent of [{ ed25519PrivateKey: seed }, privateKeyToAccount(toHex(seed))]) {
-    await register(person, agent, { minAge: 18, sanctions: true });
+    await agents.register(person, agent, { minAge: 18, sanctions: true });
   }
   let calls = 0;
   const request = ((call: never) => (calls++, stack.client.request(call))) as Client["request"];
-  return { humans: registryHumans({ registry, client: { request }, cacheMs: CACHE_MS }), calls: () => calls };
+  return {
+    humans: registryHumans({ registry: agents.registry, client: { request }, cacheMs: CACHE_MS }),
+    calls: () => calls,
+  };
 }
 
 async function signedRequests(signer: TestSigner, count: number): Promise<IncomingRequest[]> {

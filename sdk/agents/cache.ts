@@ -14,7 +14,7 @@ export const CACHE_OPTIONS: (keyof CacheOptions)[] = ["cacheMs", "maxKeys", "now
 export const DEFAULT_CACHE_MS = 60_000;
 
 /** An answer that shuts an agent out is used for no longer than this, so that a registration or renewal counts soon. */
-export const REFUSAL_CACHE_MS = 10_000;
+const REFUSAL_CACHE_MS = 10_000;
 
 /** Anyone can name new keys. Those that were found before are read however many others wait. */
 export const MAX_UNKNOWN_READS = 256;

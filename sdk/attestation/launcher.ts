@@ -3,7 +3,7 @@ import { PassrootError } from "../encoding/errors";
 import { MAX_TOKEN_CHARS } from "./token";
 
 /** Confidential Space's launcher gave no token. */
-export class LauncherError extends PassrootError<"LAUNCHER_UNREACHABLE" | "LAUNCHER_REFUSED"> {}
+class LauncherError extends PassrootError<"LAUNCHER_UNREACHABLE" | "LAUNCHER_REFUSED"> {}
 
 export interface RequestTokenParameters {
   /** The launcher's Unix socket. */

@@ -3,7 +3,7 @@ import { concatBytes, hexToBytes } from "./bytes";
 import { DocumentError } from "./errors";
 
 /** All that the largest QR code can hold. A Secure QR has a little over 3,000. */
-export const MAX_AADHAAR_DIGITS = 7089;
+const MAX_AADHAAR_DIGITS = 7089;
 
 /** A Secure QR unpacks to about 1,400 bytes. */
 export const MAX_AADHAAR_BYTES = 8192;

@@ -26,7 +26,7 @@ export interface AadhaarDocument extends AadhaarCode {
 
 /** What 26 blocks of SHA-256 hold. */
 export const MAX_AADHAAR_SIGNED_BYTES = 1655;
-export const MAX_AADHAAR_NAME_BYTES = 99;
+const MAX_AADHAAR_NAME_BYTES = 99;
 
 const KEY = { bits: 2048, exponent: 65537 };
 const SIGNATURE_BYTES = KEY.bits / 8;

@@ -4,7 +4,7 @@ import { equalBytes, hexToBytes } from "./bytes";
 import { DocumentError } from "./errors";
 
 /** A phone's camera takes up to 8,192 by 6,144. */
-export const MAX_PICTURE_PIXELS = 52_000_000;
+const MAX_PICTURE_PIXELS = 52_000_000;
 
 /** A progressive JPEG has about ten, and each is a pass over the whole picture. */
 const MAX_JPEG_SCANS = 64;

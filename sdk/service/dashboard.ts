@@ -39,7 +39,7 @@ export function addDashboard(app: ServiceApp, loadFiles: () => Promise<Files>): 
   // To the configured origin, since a passkey works under no other name of this server.
   app.on("GET", ["/", "/dashboard"], (c) => c.redirect(`${c.var.parts.origin}${HOME}`));
   app.on("GET", [HOME, `${HOME}:name`], async (c) => {
-    const name = c.req.param("name") ?? "index.html";
+    const name = c.req.path === HOME ? "index.html" : c.req.param("name");
     const content = (await load()).get(name);
     if (content === undefined) throw notFound("file");
     const body = typeof content === "string" ? content : new Uint8Array(content);

@@ -51,7 +51,7 @@ export const RECORDING_NAMES = Object.keys(RECORDINGS) as RecordingName[];
 
 const fileOf = (name: RecordingName): string => path.join(SAMPLES_DIR, "recordings", `${name}.json`);
 
-export class RecordingError extends PassrootError<"STALE_RECORDING"> {}
+class RecordingError extends PassrootError<"STALE_RECORDING"> {}
 
 /** A recorded proof. Refuses one that was made from other source than the manifest's key. */
 export function readRecording(name: RecordingName): Proof {

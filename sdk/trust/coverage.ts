@@ -22,7 +22,7 @@ export interface CountryCoverage {
 }
 
 /** Whether a register circuit takes a signer's key of this kind. */
-export const isKeyCovered = ({ key, exponent }: Pick<SignerCount, "key" | "exponent">): boolean =>
+const isKeyCovered = ({ key, exponent }: Pick<SignerCount, "key" | "exponent">): boolean =>
   CHIP_VARIANTS.some(({ keyBits }) => key === `RSA-${keyBits}`) && CHIP_EXPONENTS.some((known) => known === exponent);
 
 const total = (counts: readonly SignerCount[]): number => counts.reduce((sum, { count }) => sum + count, 0);

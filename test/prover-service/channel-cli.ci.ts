@@ -3,7 +3,6 @@ import { Command } from "commander";
 import { createOutput } from "../../sdk/cli/output";
 import { addProverCommand } from "../../sdk/cli/prover";
 import { startProverServer } from "../../sdk/prover-service/server";
-import { attester } from "../attestation/token-support";
 import { refusal } from "../support/refusal";
 import { useChannels } from "./channel-support";
 

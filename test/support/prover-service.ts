@@ -81,5 +81,3 @@ export async function startProverService(options: Partial<ProverServiceOptions> 
     },
   };
 }
-
-export type TestProverService = Awaited<ReturnType<typeof startProverService>>;

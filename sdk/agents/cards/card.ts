@@ -7,7 +7,7 @@ import type { SelfAgent } from "../self/agent";
 
 export class AgentCardError extends PassrootError<"CARD_INVALID" | "AGENT_NOT_REGISTERED"> {}
 
-export const MAX_CARD_BYTES = 16_384;
+const MAX_CARD_BYTES = 16_384;
 const TYPE = "https://eips.ethereum.org/EIPS/eip-8004#registration-v1";
 const A2A_VERSION = "0.3.0";
 

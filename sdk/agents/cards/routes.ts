@@ -64,8 +64,9 @@ export function agentCardRoutes(options: AgentCardRoutesOptions): Hono {
     if (!/^[1-9]\d{0,14}$/.test(agentId)) refuseOption("The option agentId must be the id of a registered agent.");
     app.get("/.well-known/agent-card.json", async () => respond(await directory.card({ agentId })));
   }
-  return app.onError((error) => {
+  app.onError((error) => {
     report(error);
     return respond(UNAVAILABLE);
   });
+  return app;
 }

@@ -53,6 +53,7 @@ function recoverSigner(digest: Hex, signature: Uint8Array): Hex | undefined {
   if (![0, 1, 27, 28].includes(v)) return undefined;
   try {
     const parsed = secp256k1.Signature.fromBytes(signature.subarray(0, 64), "compact").addRecoveryBit(v % 27);
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- Its successor has no types in this version.
     return addressOf(parsed.recoverPublicKey(personalHash(digest)).toBytes(false));
   } catch {
     return undefined;

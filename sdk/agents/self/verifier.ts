@@ -91,9 +91,12 @@ export class SelfAgentVerifier {
     return (request, response, next) => {
       this.#judge(fromNode(request, request.originalUrl))
         .then((outcome) => {
-          if ("ok" in outcome) return sendRefusal(response, outcome);
-          request.agent = outcome;
-          next();
+          if ("ok" in outcome) {
+            sendRefusal(response, outcome);
+          } else {
+            request.agent = outcome;
+            next();
+          }
         })
         .catch(next);
     };

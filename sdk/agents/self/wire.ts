@@ -1,6 +1,6 @@
 // What Self Agent ID's signer and checker agree on.
 import { keccak_256 } from "@noble/hashes/sha3";
-import { stringToBytes, type Hex } from "viem";
+import type { Hex } from "viem";
 
 export const HEADERS = {
   address: "x-self-agent-address",

@@ -14,8 +14,8 @@ import { COST, NONCE_BYTES, SALT_BYTES, seal, unseal, type Sealed, type SealingK
 const FORMAT = "passroot.wallet";
 const VERSION = 1;
 
-export const MAX_DOCUMENTS = 32;
-export const MAX_NOTE_LENGTH = 32_768;
+const MAX_DOCUMENTS = 32;
+const MAX_NOTE_LENGTH = 32_768;
 const MAX_WALLET_LENGTH = 4 * 2 ** 20;
 /** Room for the longest text in UTF-16. */
 export const MAX_WALLET_BYTES = 2 * MAX_WALLET_LENGTH + 2;

@@ -26,9 +26,3 @@ export function rethrow(error: unknown): never {
   const { code, severity } = Object(error) as { code?: string; severity?: string };
   throw severity !== undefined && !PASSING_STATES.test(code ?? "") ? error : unavailable(error);
 }
-
-/** The name of the unique constraint that a statement broke, if that is why it failed. */
-export function brokenUnique(error: unknown): string | undefined {
-  const { code, constraint } = Object(error) as { code?: string; constraint?: string };
-  return code === "23505" ? constraint : undefined;
-}

@@ -29,7 +29,7 @@ export const newWebhookShape = z
   })
   .refine((webhook) => !webhook.auth_header === !webhook.auth_value, {
     path: ["auth_value"],
-    message: "expected both auth_header and auth_value, or neither",
+    error: "expected both auth_header and auth_value, or neither",
   });
 
 const webhookShape = z

@@ -55,13 +55,12 @@ describe("the signature schemes, side by side on one server", () => {
   let seen: { agent: AgentFacts; request: Request }[];
 
   before(async () => {
-    let handle: (request: Request, env: unknown) => Promise<Response>;
     const options = { port: 0, hostname: "127.0.0.1", overrideGlobalObjects: false };
     server = serve({ ...options, fetch: (request, env) => handle(request, env) }) as Server;
     await once(server, "listening");
     origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
     const pipeline = createPipeline({ policy: { text: POLICY }, origin, schemes: SCHEMES.map(({ scheme }) => scheme) });
-    handle = fetchAgents<[unknown]>(pipeline, (request, agent) => {
+    const handle = fetchAgents<[unknown]>(pipeline, (request, agent) => {
       seen.push({ agent, request });
       if (request.url.endsWith("/moved")) return Response.redirect(`${origin}/elsewhere`, 307);
       return new Response("", { status: request.url.endsWith("/busy") && seen.length < 3 ? 503 : 200 });
