@@ -122,7 +122,7 @@ describe("dev keys", () => {
       await keys.proveWithKey(key, { tag: 1, factors: [256, 1] }).catch(() => {});
       for (const n of [2, 3]) console.log((await keys.proveWithKey(key, { tag: 1, factors: [n, 1] })).pubSignals[0]);
     })`;
-    const args = scriptArguments(["dev-key", "snark"], script);
+    const args = scriptArguments(["dev-key", "load", "snark"], script);
     const env = { ...process.env, FORCE_COLOR: "0" };
     const printed = await promisify(execFile)(process.execPath, args, { cwd: scratch(), env, timeout: 120_000 });
     expect(printed).to.deep.equal({ stdout: "2n\n3n\n", stderr: "" });
