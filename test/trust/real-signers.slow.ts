@@ -54,7 +54,7 @@ describe("the trust tasks, at length", () => {
     });
   });
 
-  it("remove more signers than one batch holds, over two runs", async () => {
+  it("remove more signers than one batch holds, in one run", async () => {
     const country = makeCountry();
     const signers = Array.from({ length: 13 }, () => makeSigner(country).certificate);
     await useTrust(trustOf(country));
@@ -62,11 +62,9 @@ describe("the trust tasks, at length", () => {
     await world.handOver();
     const args = { files: [scratch("list", makeRevocationList(country, signers.slice(1)))] };
     const first = await run("trust:revoke", args);
-    expect(first).to.include("2 more must leave the passport registry");
+    expect(first).to.include("Removals: 24.");
+    expect(new Set(first.match(/remove-passport[\w-]*\.json/g)).size).to.equal(2);
     await world.execute(first);
-    const second = await run("trust:revoke", args);
-    expect(second).to.include("Removals: 4.");
-    await world.execute(second);
     expect(await run("trust:revoke", args)).to.include("newly barred: 0. Removals: 0.");
   });
 });
