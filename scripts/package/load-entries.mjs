@@ -41,7 +41,8 @@ for (const format of ["cjs", "esm"]) {
 
   const { readAadhaarPicture } = await load("documents/aadhaar-picture");
   const { parseAadhaar } = await load("documents/index");
-  const code = await readAadhaarPicture(readFileSync(sample("aadhaar/qr.png")));
+  const { readQrWasm } = await load("documents/saved-file");
+  const code = await readAadhaarPicture(readFileSync(sample("aadhaar/qr.png")), readQrWasm);
   assert.deepEqual(code, parseAadhaar(readFileSync(sample("aadhaar/qr.txt"), "utf8")));
 
   const curve = await (await load("prover/keys/curve")).curveCode();
