@@ -62,8 +62,9 @@ export const gate: Measurement = {
       const rounds: Record<Side, Cost>[] = [];
       for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
         const costs: Partial<Record<Side, Cost>> = {};
-        // No side always follows the same other, whose garbage it would collect.
-        for (const { side, connections } of sides.reverse()) costs[side] = await costOf(connections);
+        // Each side follows both others alike, whose garbage it collects, and never itself, which would find warm caches.
+        const order = round % 2 === 0 ? sides : [...sides.slice(0, 1), ...sides.slice(1).reverse()];
+        for (const { side, connections } of order) costs[side] = await costOf(connections);
         if (round >= 0) rounds.push(costs as Record<Side, Cost>);
       }
 
