@@ -1,6 +1,7 @@
 import { getAddress, type Address, type Hex } from "viem";
 import { z } from "zod";
 import { printable } from "../encoding/errors";
+import { laterVersionFault } from "../encoding/version";
 import { inconsistenciesOf } from "./consistency";
 import { DeploymentError, GRADES, NETWORK_NAMES, PROXY_NAMES } from "./networks";
 
@@ -91,11 +92,8 @@ export type HistoryEntry = z.infer<typeof historyEntrySchema>;
 export function parseRecord(json: unknown): DeploymentRecord {
   const invalid = (where: string, what: string): DeploymentError =>
     new DeploymentError("INVALID_RECORD_FILE", `The deployment record is not valid at "${where}": ${what}.`);
-  const { version } = Object(json) as { version?: unknown };
-  if (typeof version === "number" && version > VERSION) {
-    const cause = `is in version ${version} of its format, and this passroot reads ${VERSION}`;
-    throw new DeploymentError("INVALID_RECORD_FILE", `The deployment record ${cause}.`);
-  }
+  const cause = laterVersionFault(json, VERSION);
+  if (cause) throw new DeploymentError("INVALID_RECORD_FILE", `The deployment record ${cause}.`);
   const parsed = recordSchema.safeParse(json);
   if (!parsed.success) {
     const [issue] = parsed.error.issues;

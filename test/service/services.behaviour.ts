@@ -1,10 +1,8 @@
 import { createHash } from "node:crypto";
-import { once } from "node:events";
-import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
 import { expect } from "chai";
 import { EVENTS, type ClaimEvent } from "../../sdk/service/outbox/events";
 import { DAY_MS } from "./claims.behaviour";
+import { SECRET, startReceiver, type Receiver } from "./receiver";
 import {
   expectRefusal,
   startService,
@@ -15,18 +13,15 @@ import {
   type World,
 } from "./support";
 
-const SECRET = "a secret of some length";
-
 export function servicesBehaviour(current: () => World) {
-  let world: World, owner: TestOwner, service: TestService, home: string;
-  const sink = createServer((request, response) => request.resume().on("end", () => response.end()));
-  const sinkUrl = (host = "127.0.0.1") => `http://${host}:${(sink.address() as AddressInfo).port}/hook`;
+  let world: World, owner: TestOwner, service: TestService, home: string, sink: Receiver;
+  const sinkUrl = (host = "127.0.0.1") => `http://${host}:${new URL(sink.url).port}/hook`;
   const hook = (events: readonly string[] = EVENTS) => ({ url: sinkUrl(), events, secret: SECRET });
   const register = (by: TestOwner, slug: string, more = {}) =>
     by.call("POST", "/v1/services", { name: "Orders", slug, domain: "orders.example", ...more });
 
-  before(() => once(sink.listen(0, "127.0.0.1"), "listening"));
-  after(() => void sink.close().closeAllConnections());
+  before(async () => void (sink = await startReceiver()));
+  after(() => sink.close());
   beforeEach(async () => {
     world = current();
     owner = await world.owner();

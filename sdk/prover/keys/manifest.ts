@@ -4,6 +4,7 @@ import type { Hex } from "viem";
 import { z } from "zod";
 import { GRADES, type Grade } from "../../deployments/networks";
 import { decodeText } from "../../sanctions/decode-text";
+import { laterVersionFault } from "../../encoding/version";
 import { ProverError } from "../errors";
 import { CIRCUITS_DIR } from "./sources";
 
@@ -62,11 +63,8 @@ export function loadManifest(file = MANIFEST_FILE): Manifest {
       cause,
     });
   }
-  const { version } = Object(json) as { version?: unknown };
-  if (typeof version === "number" && version > VERSION) {
-    const cause = `is in version ${version} of its format, and this passroot reads ${VERSION}`;
-    throw new ProverError("INVALID_MANIFEST", `The key manifest ${file} ${cause}.`);
-  }
+  const cause = laterVersionFault(json, VERSION);
+  if (cause) throw new ProverError("INVALID_MANIFEST", `The key manifest ${file} ${cause}.`);
   const parsed = manifestSchema.safeParse(json);
   if (!parsed.success) {
     const where = parsed.error.issues[0]?.path.join(".") ?? "";
